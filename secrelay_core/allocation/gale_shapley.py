@@ -1,0 +1,60 @@
+"""The paper's two matching procedures.
+
+Offers change as they run, so the classical stability theorem does not apply, and the matching is not
+optimal. Each procedure takes a ``watch``, called just before every rejection. Compiled with None, the
+call is not there at all; a trace runs the same function's ``py_func`` with a real watcher.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from secrelay_core.allocation.market import NOBODY, Market, lowest_offer, open_market, reject, restart
+from secrelay_core.allocation.problem import Problem
+from secrelay_core.allocation.tables import PriceTable
+from secrelay_core.arrays import Ints
+from secrelay_core.compiled import kernel
+
+Watcher: TypeAlias = Callable[[int, int, int], None]
+Procedure: TypeAlias = Callable[[Market, Watcher | None], None]
+
+
+@kernel
+def nested(market: Market, watch: Watcher | None) -> None:
+    """Settle phase 1 from full candidate sets, make one rejection in phase 2, and repeat."""
+    phase = 0
+    while True:
+        relay, channel = lowest_offer(market, phase)
+        if relay == NOBODY:
+            if phase == 1:
+                return
+            phase = 1
+            continue
+        if watch is not None:
+            watch(phase, relay, channel)
+        before = market.best_rate[phase, relay]
+        reject(market, phase, relay, channel)
+        # Phase 1 sees phase 2 only through the best rates. If they stand, it would end as it did.
+        if phase == 1 and abs(market.best_rate[phase, relay] - before) > 1e-12 * before:
+            phase = 0
+            restart(market, phase)
+
+
+@kernel
+def lockstep(market: Market, watch: Watcher | None) -> None:
+    """Make one rejection in each phase per round, without restarts."""
+    _, relays, channels = market.gain.shape
+    for _ in range((relays - 1) * channels):
+        for phase in range(2):
+            relay, channel = lowest_offer(market, phase)
+            if watch is not None:
+                watch(phase, relay, channel)
+            reject(market, phase, relay, channel)
+
+
+def matching(problem: Problem, table: PriceTable, procedure: Procedure) -> Ints:
+    """The relay left on each channel, shaped (phase, channel)."""
+    market = open_market(table, problem.gain, problem.budget)
+    procedure(market, None)
+    return np.asarray(market.candidate.argmax(axis=1), dtype=np.int64)

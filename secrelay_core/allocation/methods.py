@@ -1,0 +1,80 @@
+"""The table of methods, and ``solve``. A new row here appears in every menu and command."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from secrelay_core import limits
+from secrelay_core.allocation.baselines import uniform, water_filling, with_power_rule
+from secrelay_core.allocation.gale_shapley import lockstep, nested
+from secrelay_core.allocation.job import DEFAULT_TIME_LIMIT, Job
+from secrelay_core.allocation.powers import with_optimal_powers
+from secrelay_core.allocation.problem import Allocation
+from secrelay_core.allocation.result import Result, to_result
+from secrelay_core.errors import InputError, shown
+from secrelay_core.scenario import Scenario
+from secrelay_core.validation import to_choice, to_number
+
+DEFAULT_METHOD = "gale-shapley"
+
+
+@dataclass(frozen=True)
+class Method:
+    """``most_links`` is the largest relays × channels that it takes, if it has a limit of its own."""
+
+    label: str
+    summary: str
+    run: Callable[[Job], Allocation]
+    most_links: int | None = None
+
+    def takes(self, scenario: Scenario) -> bool:
+        """Whether the scenario is small enough."""
+        return self.most_links is None or scenario.relay_count * scenario.channel_count <= self.most_links
+
+
+METHODS = {
+    "gale-shapley": Method(
+        "Gale–Shapley",
+        "The paper's method: relays bid for channels, and the lowest bid is dropped until none is contested.",
+        lambda job: with_optimal_powers(job.problem, job.matching(nested)),
+        limits.NESTED_LINKS,
+    ),
+    "gale-shapley-lockstep": Method(
+        "Lockstep",
+        "The paper's quicker Gale–Shapley: both phases drop one bid a round.",
+        lambda job: with_optimal_powers(job.problem, job.matching(lockstep)),
+    ),
+    "water-filling": Method(
+        "Water-filling",
+        "The Gale–Shapley matching, with power spread as if nobody were listening.",
+        lambda job: with_power_rule(job.problem, job.matching(nested), water_filling),
+        limits.NESTED_LINKS,
+    ),
+    "uniform": Method(
+        "Uniform",
+        "The Gale–Shapley matching, with equal power on every channel of a relay.",
+        lambda job: with_power_rule(job.problem, job.matching(nested), uniform),
+        limits.NESTED_LINKS,
+    ),
+}
+
+
+def checked_method(name: object, scenario: Scenario) -> str:
+    """The standard name of a method that exists and takes a scenario of this size."""
+    method = to_choice(name, METHODS, "method")
+    if not METHODS[method].takes(scenario):
+        faster = " or ".join(f"'{other}'" for other, row in METHODS.items() if row.takes(scenario))
+        size = f"{scenario.relay_count} relays × {scenario.channel_count:,} channels"
+        limit = f"it takes relays × channels up to {METHODS[method].most_links:,}"
+        raise InputError(f"{size} is too large for '{method}': {limit}. Use {faster}.", "method")
+    return method
+
+
+def solve(
+    scenario: Scenario, method: str = DEFAULT_METHOD, *, time_limit: float = DEFAULT_TIME_LIMIT
+) -> Result:
+    """Allocate channels and powers. ``time_limit``, in seconds, applies to ``optimal`` alone."""
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"must be a Scenario (see Scenario.from_dict), not {shown(scenario)}.", "scenario")
+    method = checked_method(method, scenario)
+    job = Job(scenario, time_limit=to_number(time_limit, limits.TIME_LIMIT, "time_limit"))
+    return to_result(method, METHODS[method].run(job))

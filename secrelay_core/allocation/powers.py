@@ -1,0 +1,43 @@
+"""From a matching to exact powers: the last step of every method but the baselines."""
+
+import math
+
+import numpy as np
+
+from secrelay_core.allocation.hop import Hop, allocate_hop
+from secrelay_core.allocation.problem import Allocation, Problem, scored
+from secrelay_core.arrays import Floats, Ints
+from secrelay_core.compiled import kernel
+
+
+def with_optimal_powers(problem: Problem, owner: Ints) -> Allocation:
+    """Give each relay's weaker hop its best rate, and the stronger hop the least power that matches it."""
+    return scored(problem, owner, _trimmed_powers(problem, owner))
+
+
+@kernel
+def owned_hop(problem: Problem, owner: Ints, phase: int, relay: int) -> Hop:
+    """A relay's hop on the channels that a matching gives it, asking for the best rate."""
+    channels, count = np.zeros(owner.shape[1], np.int64), 0
+    for channel in range(owner.shape[1]):
+        if owner[phase, channel] == relay:
+            channels[count], count = channel, count + 1
+    return Hop(problem.model, problem.arcs[phase, relay], channels[:count], problem.budget[phase], math.inf)
+
+
+@kernel
+def _trimmed_powers(problem: Problem, owner: Ints) -> Floats:
+    power, best_rate = np.zeros(owner.shape), np.zeros(2)
+    for relay in range(problem.gain.shape[1]):
+        for phase in range(2):
+            hop = owned_hop(problem, owner, phase, relay)
+            hop_power, best_rate[phase], _ = allocate_hop(hop)
+            for index in range(hop_power.size):
+                power[phase, hop.channels[index]] = hop_power[index]
+        stronger = int(best_rate[1] > best_rate[0])
+        hop, target = owned_hop(problem, owner, stronger, relay), best_rate[1 - stronger]
+        hop_power, rate, _ = allocate_hop(Hop(hop.model, hop.arcs, hop.channels, hop.budget, target))
+        if rate >= target * (1.0 - 1e-9):
+            for index in range(hop_power.size):
+                power[stronger, hop.channels[index]] = hop_power[index]
+    return power

@@ -1,0 +1,65 @@
+"""What every method takes, and what every method returns."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from secrelay_core.allocation.response import Arcs, find_arcs
+from secrelay_core.arrays import Floats, Ints
+from secrelay_core.channel import ChannelGains
+from secrelay_core.compiled import kernel
+from secrelay_core.link.coding import Coding
+from secrelay_core.link.rate_kernel import RateModel, rate_at, rate_model
+
+OFF = -1
+
+
+class Problem(NamedTuple):
+    """Gains shaped (phase, relay, channel) and the budget of each phase. Indices start at 0."""
+
+    model: RateModel
+    gain: Floats
+    eve_gain: Floats
+    budget: Floats
+    arcs: Arcs
+
+
+class Allocation(NamedTuple):
+    """Each channel's relay (or ``OFF``), power and rate, shaped (phase, channel), and the end-to-end rate."""
+
+    owner: Ints
+    power: Floats
+    channel_rate: Floats
+    rate: float
+    upper_bound: float | None = None
+
+
+def build_problem(gains: ChannelGains, coding: Coding, power: tuple[float, float]) -> Problem:
+    """Prepare one fading draw for the solvers."""
+    model, budget = rate_model(coding), np.array(power, dtype=np.float64)
+    gain, eve_gain = (np.ascontiguousarray(array, dtype=np.float64) for array in gains)
+    return Problem(model, gain, eve_gain, budget, find_arcs(model, gain, eve_gain, budget))
+
+
+def scored(problem: Problem, owner: Ints, power: Floats) -> Allocation:
+    """Apply the exact rate formula to a method's powers. A channel with no power is off."""
+    owner = np.where(power > 0, owner, OFF)
+    channel_rate = np.zeros(power.shape)
+    return Allocation(owner, power, channel_rate, _score(problem, owner, power, channel_rate))
+
+
+@kernel
+def _score(problem: Problem, owner: Ints, power: Floats, channel_rate: Floats) -> float:
+    hop_rate = np.zeros(problem.gain.shape[:2])
+    for phase in range(2):
+        for channel in range(owner.shape[1]):
+            relay = owner[phase, channel]
+            if relay != OFF:
+                gain, eve_gain = problem.gain[phase, relay, channel], problem.eve_gain[phase, relay, channel]
+                rate = max(rate_at(problem.model, gain, eve_gain, power[phase, channel])[0], 0.0)
+                channel_rate[phase, channel] = rate
+                hop_rate[phase, relay] += rate
+    total = 0.0
+    for relay in range(hop_rate.shape[1]):
+        total += min(hop_rate[0, relay], hop_rate[1, relay])
+    return 0.5 * total

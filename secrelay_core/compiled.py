@@ -1,0 +1,39 @@
+"""The decorator for compiled inner loops."""
+
+import hashlib
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_fingerprints: dict[str, str] = {}
+
+
+def _fingerprint(function: Callable[..., Any]) -> str:
+    """Hash the function's module together with every module whose kernels it imports."""
+    if function.__module__ not in _fingerprints:
+        imported = {value.__module__ for value in function.__globals__.values() if hasattr(value, "py_func")}
+        digest = hashlib.sha256(Path(inspect.getfile(function)).read_bytes())
+        for module in sorted(imported):
+            digest.update(_fingerprints.get(module, "").encode())
+        _fingerprints[function.__module__] = digest.hexdigest()[:12]
+    return _fingerprints[function.__module__]
+
+
+def kernel(function: Function) -> Function:
+    """Compile with Numba, without the interpreter lock, and keep the machine code on disk.
+
+    Numba notices a change to a kernel's own file only, and would go on running stale copies of the
+    kernels that it calls. So the cache folder is named after all of their sources.
+    """
+    configured = numba.config.CACHE_DIR
+    root = Path(configured or Path(__file__).parent / "__pycache__")
+    numba.config.CACHE_DIR = str(root / f"kernels-{_fingerprint(function)}")
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    finally:
+        numba.config.CACHE_DIR = configured

@@ -1,0 +1,32 @@
+"""The error raised for bad input, and the pieces its messages are made of."""
+
+import difflib
+import reprlib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Input that cannot be used. ``field`` is the dotted name at fault, or empty if there is none."""
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(f"{field}: {message}" if field else message)
+        self.message = message
+        self.field = field
+
+    def __reduce__(self) -> tuple[type["InputError"], tuple[str, str]]:
+        return type(self), (self.message, self.field)
+
+
+def shown(value: object) -> str:
+    """Quote a value for a message, shortened if it is long."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a number of more than 38 digits"
+    return reprlib.repr(value)
+
+
+def suggestion(name: object, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known name, and lists them all."""
+    names = list(known)
+    nearest = difflib.get_close_matches(str(name)[:80].lower(), names, n=1, cutoff=0.5)
+    guess = f"Did you mean '{nearest[0]}'? " if nearest else ""
+    return f"{guess}Allowed: {', '.join(names)}."

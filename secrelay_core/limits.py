@@ -1,0 +1,42 @@
+"""Every limit on input, in one place. docs/limits.md lists them for users."""
+
+from typing import NamedTuple
+
+
+class Range(NamedTuple):
+    """The closed interval that a numeric field must lie in."""
+
+    low: float
+    high: float
+
+    def __str__(self) -> str:
+        low, high = (f"{end:,}" if isinstance(end, int) else f"{end:g}" for end in self)
+        return f"from {low} to {high}"
+
+
+RELAYS = Range(1, 32)
+CHANNELS = Range(1, 4096)
+CODEWORD_LENGTH = Range(1, 10**9)
+SEED = Range(0, 2**53 - 1)  # the largest whole number that survives JSON in a browser
+COORDINATE = Range(-1e6, 1e6)
+DISTANCE = Range(0.0, 1e6)
+LAYOUT_DISTANCE = Range(0.0, 1e4)
+OUTAGE = Range(1e-30, 1.0)
+ERROR_RATE = Range(1e-30, 0.5)  # above one half the penalty turns into a reward
+EQUIVOCATION = Range(0.001, 1.0)
+POWER = Range(0.0, 1e12)
+SNR_DB = Range(-200.0, 200.0)
+PATH_LOSS = Range(0.0, 10.0)
+GAIN = Range(0.0, 1e40)
+TITLE_LENGTH = 200
+
+TIME_LIMIT = Range(0.001, 86400.0)
+
+# Sizes for each method, as relays × channels.
+NESTED_LINKS = 2048
+
+# The dashboard draws every channel and answers while people wait, so it takes less than the core.
+PAGE_RELAYS = 16
+PAGE_CHANNELS = 256
+PAGE_IMPORTED_CHANNELS = 1024
+ADDRESS_LENGTH = 3800  # common servers and proxies refuse request lines past 4 KB

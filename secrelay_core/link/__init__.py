@@ -1,0 +1,1 @@
+"""One channel: constellations, finite length and the secrecy rate."""

@@ -1,0 +1,109 @@
+"""Building blocks for validated, immutable input whose errors name the field, value and remedy."""
+
+import numbers
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+
+from secrelay_core.errors import InputError, shown, suggestion
+from secrelay_core.limits import Range
+
+
+def to_number(value: object, allowed: Range, field: str = "") -> float:
+    """Read a number, or text that spells one. A range of whole numbers takes only whole numbers."""
+    whole = isinstance(allowed.low, int)
+    parsed = float("nan")
+    if isinstance(value, numbers.Real | str) and not isinstance(value, bool):
+        try:
+            parsed = float(value)
+        except (ValueError, OverflowError):
+            parsed = float("nan")
+    if not allowed.low <= parsed <= allowed.high or (whole and not parsed.is_integer()):
+        kind = "a whole number" if whole else "a number"
+        raise InputError(f"must be {kind} {allowed}, not {shown(value)}.", field)
+    return int(parsed) if whole else parsed
+
+
+def to_choice(value: object, allowed: Iterable[str], field: str = "") -> str:
+    """Read one of a few names, in any letter case."""
+    names = list(allowed)
+    name = value.strip().lower() if isinstance(value, str) else None
+    if name is None or name not in names:
+        raise InputError(f"{shown(value)} is not known. {suggestion(name, names)}", field)
+    return name
+
+
+def to_list(value: object, lengths: Range, what: str) -> list[Any]:
+    """Read a list, tuple or array of an allowed length. ``what`` describes it for the message."""
+    if isinstance(value, np.ndarray) and value.ndim:
+        value = list(value)
+    if not isinstance(value, list | tuple):
+        raise InputError(f"must be {what}, not {shown(value)}.")
+    if not lengths.low <= len(value) <= lengths.high:
+        raise InputError(f"must be {what}, but has {len(value):,} entries: {shown(value)}.")
+    return list(value)
+
+
+def number(allowed: Range) -> BeforeValidator:
+    """Annotate a numeric field."""
+    return BeforeValidator(lambda value: to_number(value, allowed))
+
+
+def choice(*allowed: str) -> BeforeValidator:
+    """Annotate a field that holds one of a few names."""
+    return BeforeValidator(lambda value: to_choice(value, allowed))
+
+
+def entries(lengths: Range, what: str) -> BeforeValidator:
+    """Annotate a field that holds a list."""
+    return BeforeValidator(lambda value: to_list(value, lengths, what))
+
+
+class Block(BaseModel):
+    """An immutable group of named fields. Names are read in any letter case; unknown ones are refused."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_names(cls, data: object) -> object:
+        if isinstance(data, cls):
+            return data
+        if not isinstance(data, Mapping):
+            names = ", ".join(cls.model_fields)
+            raise InputError(f"must be an object with named fields ({names}), not {shown(data)}.")
+        fields: dict[str, Any] = {}
+        for written, value in data.items():
+            name = str(written).strip().lower()
+            if name in fields:
+                raise InputError("is given twice.", name)
+            fields[name] = value
+        fields = cls._prepare(fields)
+        for name in fields:
+            if name not in cls.model_fields:
+                raise InputError(f"unknown field. {suggestion(name, cls.model_fields)}", name[:80])
+        return fields
+
+    @classmethod
+    def _prepare(cls, fields: dict[str, Any]) -> dict[str, Any]:
+        """A block's chance to fill in or refuse fields that depend on one another."""
+        return fields
+
+
+AnyBlock = TypeVar("AnyBlock", bound=Block)
+
+
+def validated(block: type[AnyBlock], data: object) -> AnyBlock:
+    """Build a block, or raise :class:`InputError` for the first thing that is wrong."""
+    try:
+        return block.model_validate(data)
+    except ValidationError as failure:
+        first = failure.errors()[0]
+        cause = first.get("ctx", {}).get("error")
+        if not isinstance(cause, InputError):
+            missing = first["type"] == "missing"
+            cause = InputError("is missing." if missing else f"{first['msg']}, not {shown(first['input'])}.")
+        path = [str(part + 1) if isinstance(part, int) else part for part in first["loc"]]
+        raise InputError(cause.message, ".".join(filter(None, [*path, cause.field]))) from None

@@ -34,9 +34,22 @@ TIME_LIMIT = Range(0.001, 86400.0)
 
 # Sizes for each method, as relays × channels.
 NESTED_LINKS = 2048
+OPTIMAL_LINKS = 8192
+
+# Studies.
+DRAWS = Range(1, 1_000_000)
+SWEEP_POINTS = 10_000  # combinations of the varied fields' values
+PAGE_DRAWS = Range(2, 10_000)
+PAGE_SWEEP_POINTS = 400
+
+# Files and requests.
+FILE_BYTES = 32 * 2**20
+NESTING = 16  # levels of brackets in JSON
 
 # The dashboard draws every channel and answers while people wait, so it takes less than the core.
 PAGE_RELAYS = 16
 PAGE_CHANNELS = 256
 PAGE_IMPORTED_CHANNELS = 1024
 ADDRESS_LENGTH = 3800  # common servers and proxies refuse request lines past 4 KB
+PAGE_FILE_BYTES = 4 * 2**20
+REQUEST_BYTES = 8 * 2**20

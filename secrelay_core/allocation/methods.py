@@ -5,8 +5,11 @@ from dataclasses import dataclass
 
 from secrelay_core import limits
 from secrelay_core.allocation.baselines import uniform, water_filling, with_power_rule
+from secrelay_core.allocation.fitted import fitted_gale_shapley
 from secrelay_core.allocation.gale_shapley import lockstep, nested
 from secrelay_core.allocation.job import DEFAULT_TIME_LIMIT, Job
+from secrelay_core.allocation.local_search import local_search
+from secrelay_core.allocation.optimal import optimal
 from secrelay_core.allocation.powers import with_optimal_powers
 from secrelay_core.allocation.problem import Allocation
 from secrelay_core.allocation.result import Result, to_result
@@ -43,6 +46,12 @@ METHODS = {
         "The paper's quicker Gale–Shapley: both phases drop one bid a round.",
         lambda job: with_optimal_powers(job.problem, job.matching(lockstep)),
     ),
+    "gale-shapley-fit": Method(
+        "Paper's fit",
+        "Gale–Shapley on the paper's fitted rate, with powers from its quartic.",
+        fitted_gale_shapley,
+        limits.NESTED_LINKS,
+    ),
     "water-filling": Method(
         "Water-filling",
         "The Gale–Shapley matching, with power spread as if nobody were listening.",
@@ -54,6 +63,17 @@ METHODS = {
         "The Gale–Shapley matching, with equal power on every channel of a relay.",
         lambda job: with_power_rule(job.problem, job.matching(nested), uniform),
         limits.NESTED_LINKS,
+    ),
+    "local-search": Method(
+        "Local search",
+        "Ours: moves and swaps channels until it is near the optimum, in milliseconds.",
+        local_search,
+    ),
+    "optimal": Method(
+        "Optimal",
+        "Ours: an integer program that proves how good its answer is.",
+        optimal,
+        limits.OPTIMAL_LINKS,
     ),
 }
 

@@ -1,0 +1,1 @@
+"""The pages and commands. They show what ``secrelay_core`` computes, and hold no formula."""

@@ -13,6 +13,7 @@ from dashboard import commands
 BAD_INPUT = 2
 INTERRUPTED = 130  # what a shell reports for SIGINT
 PIPE_CLOSED = 141  # and for SIGPIPE
+COMPILING = "Compiling the numerical kernels. This happens once and takes a minute or two."
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -47,10 +48,13 @@ def exit_status(program: str, command: Callable[[], int | None]) -> int:
 
 
 def _reporting_bad_input(program: str, command: Callable[[], int | None]) -> int:
-    from secrelay_core import InputError  # loading the core takes long enough for a Ctrl-C to land in it
+    # Loading the core takes long enough for a Ctrl-C to land in it.
+    from secrelay_core.compiled import announcing_compilation
+    from secrelay_core.errors import InputError
 
     try:
-        status = command()
+        with announcing_compilation(lambda: print(COMPILING, file=sys.stderr, flush=True)):
+            status = command()
         sys.stdout.flush()
         return status or 0
     except BrokenPipeError:

@@ -4,6 +4,8 @@ import difflib
 import reprlib
 from collections.abc import Iterable
 
+import numpy as np
+
 
 class InputError(ValueError):
     """Input that cannot be used. ``field`` is the dotted name at fault, or empty if there is none."""
@@ -17,11 +19,17 @@ class InputError(ValueError):
         return type(self), (self.message, self.field)
 
 
+class _Brief(reprlib.Repr):
+    def repr1(self, x: object, level: int) -> str:
+        if isinstance(x, int) and x.bit_length() > 128:
+            return "a number of more than 38 digits"
+        plain = x.item() if isinstance(x, np.generic) else x
+        return super().repr1(plain, min(level, 2))
+
+
 def shown(value: object) -> str:
     """Quote a value for a message, shortened if it is long."""
-    if isinstance(value, int) and value.bit_length() > 128:
-        return "a number of more than 38 digits"
-    return reprlib.repr(value)
+    return _Brief().repr(value)
 
 
 def suggestion(name: object, known: Iterable[str]) -> str:

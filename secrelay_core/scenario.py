@@ -1,6 +1,7 @@
 """The validated, immutable input. docs/formats.md describes every field."""
 
 import math
+import numbers
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
@@ -11,9 +12,20 @@ from secrelay_core.errors import InputError, shown
 from secrelay_core.limits import Range
 from secrelay_core.link.coding import PENALTIES, SIGNALLING_SHARE, Coding
 from secrelay_core.link.constellations import constellation_name
-from secrelay_core.validation import Block, choice, entries, number, to_choice, to_list, to_number, validated
+from secrelay_core.validation import (
+    Block,
+    choice,
+    entries,
+    field_name,
+    number,
+    to_choice,
+    to_list,
+    to_number,
+    validated,
+)
 
 FORMAT_VERSION = 1
+MOST_GAINS = int((3 * limits.RELAYS.high + 1) * limits.CHANNELS.high)
 
 Coordinate = Annotated[float, number(limits.COORDINATE)]
 Point = Annotated[tuple[Coordinate, Coordinate], entries(Range(2, 2), "a position [x, y]")]
@@ -78,8 +90,9 @@ def _gain_row(value: object) -> list[float]:
         try:
             row[index] = to_number(gain, limits.GAIN)
         except InputError as error:
-            hint = "Gains here are linear; for decibels use a gains table with a gain_db column."
-            raise InputError(f"channel {index + 1} {error.message} {hint}") from None
+            negative = isinstance(gain, numbers.Real) and gain < 0
+            hint = " Gains here are linear; for decibels use a table with gain_db." if negative else ""
+            raise InputError(f"channel {index + 1} {error.message}{hint}") from None
     return row
 
 
@@ -135,6 +148,16 @@ def _title(value: object) -> str:
     return value.encode("utf-8", "replace").decode()
 
 
+def _check_version(value: object) -> None:
+    try:
+        version = to_number(value, Range(1.0, math.inf))
+    except InputError:
+        raise InputError(f"must be {FORMAT_VERSION}, not {shown(value)}.", "version") from None
+    if version > FORMAT_VERSION:
+        problem = f"{shown(value)} is newer than this SecRelay reads (up to {FORMAT_VERSION})."
+        raise InputError(f"{problem} Upgrade SecRelay.", "version")
+
+
 class Scenario(Block):
     """Everything that decides a result.
 
@@ -163,12 +186,7 @@ class Scenario(Block):
     @classmethod
     def _prepare(cls, fields: dict[str, Any]) -> dict[str, Any]:
         # Checked first: a newer file's unknown fields would otherwise hide the real cause.
-        version = to_number(fields.get("version", FORMAT_VERSION), limits.SEED, "version")
-        if version > FORMAT_VERSION:
-            problem = (
-                f"{version} is newer than this SecRelay reads (up to {FORMAT_VERSION}). Upgrade SecRelay."
-            )
-            raise InputError(problem, "version")
+        _check_version(fields.get("version", FORMAT_VERSION))
         if fields.get("nodes") is None and fields.get("line") is None:
             return {**fields, "line": {}}
         if fields.get("nodes") is not None and fields.get("line") is not None:
@@ -200,15 +218,17 @@ class Scenario(Block):
         ``power`` also takes one number for both budgets. Setting ``line`` or ``nodes`` whole drops the other.
         """
         data: dict[str, Any] = dict(self)
-        for field, value in changes.items():
+        for written, value in changes.items():
+            field = field_name(written)
             name, _, part = field.partition(".")
             if name == "power" and part in ("1", "2"):
-                value = (value, data[name][1]) if part == "1" else (data[name][0], value)
-            elif name == "power" and not part and isinstance(value, int | float | str):
+                first, second = validated(Scenario, {"power": data[name]}).power
+                value = (value, second) if part == "1" else (first, value)
+            elif name == "power" and not part and isinstance(value, numbers.Real | str):
                 value = (value, value)
             elif part:
                 value = _block_with(data.get(name, {}), field, value)
-            elif name in ("line", "nodes"):
+            elif name in ("line", "nodes") and value is not None:
                 data["line"] = data["nodes"] = None
             data[name] = value
         return Scenario.from_dict(data)
@@ -249,8 +269,10 @@ class Scenario(Block):
 def _block_with(block: object, field: str, value: object) -> dict[str, Any]:
     name, _, part = field.partition(".")
     if isinstance(block, Eve):
-        unused = _UNUSED_EVE_FIELDS[block.csi]
-        block = {} if part == "csi" and value != block.csi else block.model_dump(exclude=unused)
+        block = block.model_dump(exclude=_UNUSED_EVE_FIELDS[block.csi])
+    if field == "eve.csi" and isinstance(block, dict):
+        unused = _UNUSED_EVE_FIELDS[to_choice(value, _UNUSED_EVE_FIELDS, field)]
+        block = {key: kept for key, kept in block.items() if key not in unused}
     if block is None:
         raise InputError(f"cannot be set, because this scenario has no '{name}'.", field)
     if not isinstance(block, Block | dict):

@@ -23,7 +23,7 @@ def to_number(value: object, allowed: Range, field: str = "") -> float:
     if not allowed.low <= parsed <= allowed.high or (whole and not parsed.is_integer()):
         kind = "a whole number" if whole else "a number"
         raise InputError(f"must be {kind} {allowed}, not {shown(value)}.", field)
-    return int(parsed) if whole else parsed
+    return int(parsed) if whole else parsed + 0.0  # adding zero turns −0.0 into 0.0
 
 
 def to_choice(value: object, allowed: Iterable[str], field: str = "") -> str:
@@ -37,13 +37,19 @@ def to_choice(value: object, allowed: Iterable[str], field: str = "") -> str:
 
 def to_list(value: object, lengths: Range, what: str) -> list[Any]:
     """Read a list, tuple or array of an allowed length. ``what`` describes it for the message."""
-    if isinstance(value, np.ndarray) and value.ndim:
-        value = list(value)
-    if not isinstance(value, list | tuple):
+    if hasattr(value, "__array__") and np.ndim(value):
+        value = np.asarray(value)
+    elif not isinstance(value, list | tuple):
         raise InputError(f"must be {what}, not {shown(value)}.")
     if not lengths.low <= len(value) <= lengths.high:
-        raise InputError(f"must be {what}, but has {len(value):,} entries: {shown(value)}.")
+        raise InputError(f"must be {what}, but its length is {len(value):,}: {shown(value)}.")
     return list(value)
+
+
+def field_name(written: object) -> str:
+    """A field's name in its standard form, safe to print however it was written."""
+    name = written.strip().lower() if isinstance(written, str) else ""
+    return name if name.isprintable() and 0 < len(name) <= 80 else shown(written)
 
 
 def number(allowed: Range) -> BeforeValidator:
@@ -76,14 +82,14 @@ class Block(BaseModel):
             raise InputError(f"must be an object with named fields ({names}), not {shown(data)}.")
         fields: dict[str, Any] = {}
         for written, value in data.items():
-            name = str(written).strip().lower()
+            name = field_name(written)
             if name in fields:
                 raise InputError("is given twice.", name)
             fields[name] = value
         fields = cls._prepare(fields)
         for name in fields:
             if name not in cls.model_fields:
-                raise InputError(f"unknown field. {suggestion(name, cls.model_fields)}", name[:80])
+                raise InputError(f"unknown field. {suggestion(name, cls.model_fields)}", name)
         return fields
 
     @classmethod

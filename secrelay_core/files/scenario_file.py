@@ -1,0 +1,49 @@
+"""Scenario files: JSON, version 1."""
+
+import json
+import os
+
+from secrelay_core import limits
+from secrelay_core.errors import InputError
+from secrelay_core.files.atomic import write_atomically
+from secrelay_core.files.decoding import decode, read_bounded
+from secrelay_core.files.json_text import parse_json
+from secrelay_core.scenario import MOST_GAINS, Scenario
+from secrelay_core.validation import validated
+
+
+def parse_scenario(data: bytes) -> Scenario:
+    """The scenario in a file's bytes."""
+    text = decode(data)
+    if not text.lstrip().startswith(("{", "/", "#")):
+        raise InputError("this is not a scenario file, which is JSON and starts with '{'.")
+    if sum(map(text.count, ",[{")) > 2 * MOST_GAINS:
+        largest = f"{limits.RELAYS.high} relays × {limits.CHANNELS.high:,} channels"
+        raise InputError(f"the file holds more values than the largest scenario, of {largest}.")
+    return validated(Scenario, parse_json(text))
+
+
+def scenario_text(scenario: Scenario) -> str:
+    """JSON that is pleasant to edit: a line for each field, and for each position or row of gains."""
+    return _laid_out(scenario.to_dict(), "") + "\n"
+
+
+def _laid_out(value: object, indent: str) -> str:
+    inner = indent + "  "
+    if isinstance(value, dict):
+        lines = [f'{inner}"{name}": {_laid_out(part, inner)}' for name, part in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and isinstance(value[0], list):
+        return "[\n" + ",\n".join(inner + json.dumps(row) for row in value) + f"\n{indent}]"
+    # A byte-order mark in a title is escaped, because decoding drops bare ones.
+    return json.dumps(value, ensure_ascii=False).replace("\ufeff", "\\ufeff")
+
+
+def read_scenario(path: str | os.PathLike[str]) -> Scenario:
+    """Read a scenario file. What is wrong with its content raises :class:`InputError`."""
+    return parse_scenario(read_bounded(path))
+
+
+def write_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Save a scenario, with every field spelled out. An interrupted write leaves the earlier file whole."""
+    write_atomically(path, scenario_text(scenario))

@@ -1,8 +1,121 @@
-"""Not written yet."""
+"""Gale–Shapley as the paper computes it: on the fitted rate, with powers from the quartic's roots.
 
+The fit decides the matching and each hop's powers. The exact rate only scores them and trims the
+stronger hop, which changes no rate.
+"""
+
+import math
+
+import numpy as np
+
+from secrelay_core.allocation.gale_shapley import matching, nested
+from secrelay_core.allocation.hop import Hop, allocate_hop
 from secrelay_core.allocation.job import Job
-from secrelay_core.allocation.problem import Allocation
+from secrelay_core.allocation.problem import Allocation, Problem, scored
+from secrelay_core.allocation.tables import PRICES, PriceTable, price_ladder
+from secrelay_core.arrays import Flags, Floats, Ints
+from secrelay_core.compiled import kernel
+from secrelay_core.link.quartic import Quartics, best_power, fitted_rate, quartics
+from secrelay_core.link.rate_fit import rate_fit
+
+_LOG_PRICE_LIMIT = 280.0  # wide enough for every gain and budget allowed
+_HALVINGS = 44
 
 
 def fitted_gale_shapley(job: Job) -> Allocation:
-    raise NotImplementedError
+    """The nested procedure on the fitted rate, scored by the exact one."""
+    problem = job.problem
+    shape = problem.gain.shape
+    budget = np.repeat(problem.budget, problem.gain[0].size)
+    table = quartics(rate_fit(job.scenario.coding), problem.gain.ravel(), problem.eve_gain.ravel(), budget)
+    price = price_ladder(problem, PRICES)
+    powers, rates = _tabulate(table, np.repeat(price.reshape(-1, price.shape[2]), shape[2], axis=0))
+    owner = matching(
+        problem, PriceTable(price, powers.reshape(*shape, -1), rates.reshape(*shape, -1)), nested
+    )
+
+    row, power = np.arange(problem.gain.size).reshape(shape), np.zeros(owner.shape)
+    for phase in range(2):
+        for relay in range(shape[1]):
+            owned = owner[phase] == relay
+            power[phase, owned] = fitted_powers(table, row[phase, relay, owned], problem.budget[phase])
+    return _trimmed(problem, scored(problem, owner, power))
+
+
+def fitted_powers(table: Quartics, channels: Ints, budget: float) -> Floats:
+    """The powers that maximise the fitted rate of some of a table's channels within a budget.
+
+    A channel jumps from nothing to a positive power as it switches on. If the budget falls inside such a
+    jump, it is spread both with and without that channel, and the better is kept.
+    """
+    under, over = _bisect(table, channels, np.ones(channels.size, np.bool_), False, budget)
+    if np.array_equal(under > 0, over > 0):
+        return _spend(under, over, budget)
+    options = [_spend(*_bisect(table, channels, side > 0, True, budget), budget) for side in (under, over)]
+    return max(options, key=lambda power: _total_rate(table, channels, power))
+
+
+def _spend(under: Floats, over: Floats, budget: float) -> Floats:
+    """Go from ``under`` toward ``over`` as far as the budget allows."""
+    extra = float((over - under).sum())
+    share = min(1.0, max(0.0, budget - under.sum()) / extra) if extra > 0 else 0.0
+    return under + share * (over - under)
+
+
+def _trimmed(problem: Problem, sent: Allocation) -> Allocation:
+    """Switch off what carries nothing, and give each stronger hop the least power that matches the weaker."""
+    power = np.where(sent.channel_rate > 0, sent.power, 0.0)
+    for relay in range(problem.gain.shape[1]):
+        hop_rate = (sent.channel_rate * (sent.owner == relay)).sum(axis=1)
+        phase, target = int(hop_rate.argmax()), float(hop_rate.min())
+        channels = np.flatnonzero(sent.owner[phase] == relay)
+        hop = Hop(problem.model, problem.arcs[phase, relay], channels, problem.budget[phase], target)
+        hop_power, rate, _ = allocate_hop(hop)
+        if rate >= target * (1 - 1e-9):
+            power[phase, channels] = hop_power
+    return scored(problem, sent.owner, power)
+
+
+@kernel
+def _tabulate(table: Quartics, price: Floats) -> tuple[Floats, Floats]:
+    """Powers and rates at prices shaped (channel, step). A ladder's first step stands for sending nothing."""
+    powers, rates, scratch = np.zeros(price.shape), np.zeros(price.shape), np.zeros((2, 5))
+    for channel in range(price.shape[0]):
+        rates[channel, 0] = table.offset
+        for step in range(1, price.shape[1]):
+            powers[channel, step], rates[channel, step] = best_power(
+                table, channel, price[channel, step], scratch
+            )
+    return powers, rates
+
+
+@kernel
+def _bisect(
+    table: Quartics, channels: Ints, allowed: Flags, forced: bool, budget: float
+) -> tuple[Floats, Floats]:
+    """Bisect ln λ. Returns the powers just within the budget, and those just past it (zero if none are).
+
+    Unless the allowed channels are ``forced`` on, each is on only while it earns more than its power costs.
+    """
+    under, over, power = np.zeros(channels.size), np.zeros(channels.size), np.zeros(channels.size)
+    cheap, dear, scratch = -_LOG_PRICE_LIMIT, _LOG_PRICE_LIMIT, np.zeros((2, 5))
+    for _ in range(_HALVINGS):
+        level, spent = 0.5 * (cheap + dear), 0.0
+        price = math.exp(level)
+        for index in range(channels.size):
+            wanted, rate = best_power(table, channels[index], price, scratch)
+            power[index] = wanted if allowed[index] and (forced or rate > price * wanted) else 0.0
+            spent += power[index]
+        if spent > budget:
+            cheap, over, power = level, power, over
+        else:
+            dear, under, power = level, power, under
+    return under, over
+
+
+@kernel
+def _total_rate(table: Quartics, channels: Ints, power: Floats) -> float:
+    total = 0.0
+    for index in range(channels.size):
+        total += max(fitted_rate(table, channels[index], power[index]), 0.0)
+    return total

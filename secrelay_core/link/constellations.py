@@ -24,7 +24,8 @@ class Constellation:
             side = round(self.order**0.5)
             levels = (2 * np.arange(side) - side + 1) * (1.5 / (self.order - 1)) ** 0.5
             return np.asarray((levels[:, None] + 1j * levels).ravel(), dtype=np.complex128)
-        return np.exp(2j * np.pi * np.linspace(0, 1, self.order, endpoint=False))
+        turns = np.linspace(0, 1, self.order, endpoint=False)
+        return np.asarray(np.exp(2j * np.pi * turns), dtype=np.complex128)
 
     @property
     def bits(self) -> float:

@@ -1,0 +1,51 @@
+"""The data of the paper's three plots of its fits."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from secrelay_core.link.capacity_fit import LEAST_SNR_DB, capacity_fit
+from secrelay_core.link.coding import Coding
+from secrelay_core.link.decibels import from_db
+from secrelay_core.link.information import information
+from secrelay_core.link.rate_fit import ADVANTAGES_DB, family_snrs, rate_fit
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_STEP_DB = 0.5
+_TOP_SNR_DB = 35.0  # past the clipping threshold of every constellation
+
+
+def rate_family(coding: Coding) -> "pd.DataFrame":
+    """The exact and fitted secrecy rate against Eve's SNR G·p, for each H/G, over the fit's range."""
+    import pandas as pd
+
+    fit = rate_fit(coding)
+    eve_snr_db = np.arange(*fit.range_db, _STEP_DB)
+    snrs = family_snrs(eve_snr_db)
+    return pd.DataFrame(
+        {
+            "advantage_db": np.repeat(ADVANTAGES_DB, eve_snr_db.size),
+            "eve_snr_db": np.tile(eve_snr_db, ADVANTAGES_DB.size),
+            "exact": coding.secrecy_rate(*snrs),
+            "fitted": fit(*snrs),
+        }
+    )
+
+
+def capacity_curves(constellations: Sequence[str]) -> "pd.DataFrame":
+    """The exact and fitted capacity, in bits per complex symbol, against SNR."""
+    import pandas as pd
+
+    snr_db = np.arange(LEAST_SNR_DB, _TOP_SNR_DB + _STEP_DB, _STEP_DB)
+    snr = from_db(snr_db)
+    return pd.DataFrame(
+        {
+            "constellation": np.repeat(list(constellations), snr.size),
+            "snr_db": np.tile(snr_db, len(constellations)),
+            "exact": np.ravel([information(name, snr) for name in constellations]),
+            "fitted": np.ravel([capacity_fit(name)(snr) for name in constellations]),
+        }
+    )

@@ -1,0 +1,98 @@
+"""Running a study in short steps, for a server that remembers nothing between them."""
+
+import re
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from secrelay_core.allocation.job import Job
+from secrelay_core.errors import InputError
+from secrelay_core.studies.batches import solve_job
+from secrelay_core.studies.study import Study
+from secrelay_core.studies.tally import Tally
+
+_WHOLE_NUMBER = re.compile(r"[0-9]{1,100}")
+_ABOVE_ANY_RATE = 1e9
+
+
+@dataclass
+class Progress:
+    """The finished draws' tally, and the rates so far of the draw under way.
+
+    Only whole draws reach the tally, so that all rows share their draws whenever the study is stopped.
+    """
+
+    study: Study
+    tally: Tally
+    under_way: list[float] = field(default_factory=list)
+
+    @property
+    def share_done(self) -> float:
+        """From 0 to 1."""
+        return (self.tally.draws + len(self.under_way) / self.study.row_count) / self.study.draws
+
+    @property
+    def finished(self) -> bool:
+        """Whether every draw is in."""
+        return self.tally.draws == self.study.draws
+
+    def step(self, seconds: float, time_limit: float, give_way: Callable[[], bool] = lambda: False) -> None:
+        """Solve at least once, then go on until ``seconds`` have passed or other work needs the machine."""
+        deadline, job = time.monotonic() + seconds, None
+        while not self.finished:
+            point, method = divmod(len(self.under_way), len(self.study.methods))
+            if job is None or method == 0:
+                job = Job(self.study.points[point].scenario, self.tally.draws, time_limit)
+            self._record(*solve_job(job, self.study.methods[method]))
+            if time.monotonic() >= deadline or give_way():
+                return
+
+    def _record(self, rate: float, cut_short: bool) -> None:
+        self.under_way.append(rate)
+        self.tally.cut_short += cut_short
+        if len(self.under_way) == self.study.row_count:
+            for row, finished_rate in enumerate(self.under_way):
+                self.tally.add(row, finished_rate)
+            self.tally.draws += 1
+            self.under_way = []
+
+    def to_dict(self) -> dict[str, Any]:
+        """JSON data. The sums are text, because a browser would round them."""
+        return {
+            "draws": self.tally.draws,
+            "cut_short": self.tally.cut_short,
+            "sums": list(map(str, self.tally.sums)),
+            "squares": list(map(str, self.tally.squares)),
+            "under_way": self.under_way,
+        }
+
+    @classmethod
+    def resume(cls, study: Study, data: Any) -> "Progress":
+        """Read :meth:`to_dict`'s data, which has been outside. None starts afresh."""
+        if data is None:
+            return cls(study, Tally.empty(study))
+        try:
+            sums, squares = (list(map(_whole_number, data[name])) for name in ("sums", "squares"))
+            draws, cut_short = (_whole_number(str(data[name])) for name in ("draws", "cut_short"))
+            progress = cls(study, Tally(sums, squares, draws, cut_short), list(map(float, data["under_way"])))
+            if progress._is_possible():
+                return progress
+        except (TypeError, KeyError, ValueError, OverflowError):
+            pass
+        raise InputError("does not belong to this study. Run the study again.", "progress")
+
+    def _is_possible(self) -> bool:
+        tally, rows = self.tally, self.study.row_count
+        return (
+            len(tally.sums) == len(tally.squares) == rows > len(self.under_way)
+            and tally.draws <= self.study.draws
+            and all(0 <= rate <= _ABOVE_ANY_RATE for rate in self.under_way)
+            and all(t * t <= tally.draws * s for t, s in zip(tally.sums, tally.squares, strict=True))
+        )
+
+
+def _whole_number(text: str) -> int:
+    if not _WHOLE_NUMBER.fullmatch(text):
+        raise ValueError(text)
+    return int(text)

@@ -1,0 +1,34 @@
+"""Lists of values as people type them."""
+
+from decimal import Decimal
+
+from secrelay_core import limits
+from secrelay_core.errors import InputError, shown
+
+
+def parse_values(text: str, field: str) -> list[str]:
+    """Split at commas, and expand each ``start:stop:step``, which includes its stop.
+
+    >>> parse_values("0.1:0.3:0.1, inf", "power")
+    ['0.1', '0.2', '0.3', 'inf']
+    """
+    values: list[str] = []
+    for item in filter(None, map(str.strip, text.split(",", limits.SWEEP_POINTS))):
+        values += _expanded(item, field) if ":" in item else [item]
+        if len(values) > limits.SWEEP_POINTS:
+            raise InputError(f"has more than {limits.SWEEP_POINTS:,} values.", field)
+    return values
+
+
+def _expanded(item: str, field: str) -> list[str]:
+    """Decimal arithmetic, so that the third step of 0.1 is 0.3. Never more than one value past the limit."""
+    try:
+        start, stop, step = map(Decimal, item.split(":"))
+        steps = (stop - start) / step
+        if steps >= 0 and steps.is_finite() and step.is_finite():
+            count = int(min(steps, Decimal(limits.SWEEP_POINTS))) + 1
+            return [str(start + index * step) for index in range(count)]
+    except (ValueError, ArithmeticError):
+        pass
+    form = "start:stop:step, with a step that leads from the start to the stop, as in 1:10:0.5"
+    raise InputError(f"the range {shown(item)} must be {form}.", field)

@@ -14,13 +14,13 @@ from secrelay_core.allocation.market import NOBODY, Market, lowest_offer, open_m
 from secrelay_core.allocation.problem import Problem
 from secrelay_core.allocation.tables import PriceTable
 from secrelay_core.arrays import Ints
-from secrelay_core.compiled import kernel
+from secrelay_core.inner_loop import inner_kernel
 
 Watcher: TypeAlias = Callable[[int, int, int], None]
 Procedure: TypeAlias = Callable[[Market, Watcher | None], None]
 
 
-@kernel
+@inner_kernel
 def nested(market: Market, watch: Watcher | None) -> None:
     """Settle phase 1 from full candidate sets, make one rejection in phase 2, and repeat."""
     phase = 0
@@ -41,7 +41,7 @@ def nested(market: Market, watch: Watcher | None) -> None:
             restart(market, phase)
 
 
-@kernel
+@inner_kernel
 def lockstep(market: Market, watch: Watcher | None) -> None:
     """Make one rejection in each phase per round, without restarts."""
     _, relays, channels = market.gain.shape

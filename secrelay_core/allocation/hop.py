@@ -12,6 +12,7 @@ import numpy as np
 from secrelay_core.allocation.response import EXACT, Arcs, highest_price, respond
 from secrelay_core.arrays import Flags, Floats, Ints
 from secrelay_core.compiled import kernel
+from secrelay_core.inner_loop import inner_kernel
 from secrelay_core.link.rate_kernel import RateModel, rate_at
 
 _TIGHT = 1e-10
@@ -29,7 +30,7 @@ class Hop(NamedTuple):
     target: float
 
 
-@kernel
+@inner_kernel
 def _total_rate(hop: Hop, power: Floats) -> float:
     total = 0.0
     for index in range(power.size):
@@ -38,7 +39,7 @@ def _total_rate(hop: Hop, power: Floats) -> float:
     return total
 
 
-@kernel
+@inner_kernel
 def _demand(hop: Hop, allowed: Flags, forced: np.bool_, price: float, power: Floats) -> tuple[float, int]:
     """Update ``power`` for a price. Returns how far past the budget or target that goes, and how many are on."""
     spent, carried, count = 0.0, 0.0, 0
@@ -53,7 +54,7 @@ def _demand(hop: Hop, allowed: Flags, forced: np.bool_, price: float, power: Flo
     return max(spent / hop.budget, carried / hop.target) - 1.0, count
 
 
-@kernel
+@inner_kernel
 def _blend(hop: Hop, under: Floats, over: Floats, power: Floats) -> None:
     """Go from ``under`` toward ``over`` as far as the budget allows and the target needs."""
     spent, extra = 0.0, 0.0
@@ -115,7 +116,7 @@ def _fill(hop: Hop, allowed: Flags, forced: np.bool_, start: float, power: Float
     return math.exp(level), final
 
 
-@kernel
+@inner_kernel
 def _skips_a_better_channel(hop: Hop, window: Ints, on: Flags) -> bool:
     """Whether a channel is on while one ranked above it, and no worse in either gain, is off."""
     for first in range(window.size):

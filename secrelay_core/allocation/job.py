@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from secrelay_core.allocation.dual import Dual, solve_dual
 from secrelay_core.allocation.gale_shapley import Procedure, matching
 from secrelay_core.allocation.problem import build_problem
 from secrelay_core.allocation.tables import PriceTable, price_table
@@ -27,6 +28,7 @@ class Job:
         self.cancelled = cancelled
         self.problem = build_problem(channel_gains(scenario, draw), scenario.coding, scenario.power)
         self._table: PriceTable | None = None
+        self._dual: Dual | None = None
         self._matchings: dict[Procedure, Ints] = {}
 
     @property
@@ -35,6 +37,13 @@ class Job:
         if self._table is None:
             self._table = price_table(self.problem)
         return self._table
+
+    @property
+    def dual(self) -> Dual:
+        """The weights and prices behind the cheap bound, which also guide the local search."""
+        if self._dual is None:
+            self._dual = solve_dual(self.table, self.problem.budget)
+        return self._dual
 
     def matching(self, procedure: Procedure) -> Ints:
         """A Gale–Shapley matching. Callers must not change it."""

@@ -12,6 +12,7 @@ import numpy as np
 from secrelay_core.allocation.tables import PriceTable
 from secrelay_core.arrays import Flags, Floats, Ints
 from secrelay_core.compiled import kernel
+from secrelay_core.inner_loop import inlined_kernel, inner_kernel
 
 NOBODY = -1
 
@@ -65,7 +66,7 @@ def open_market(table: PriceTable, gain: Floats, budget: Floats) -> Market:
     return market
 
 
-@kernel
+@inner_kernel
 def restart(market: Market, phase: int) -> None:
     """Give one phase its full candidate sets back."""
     _, relays, channels, steps = market.power.shape
@@ -80,7 +81,7 @@ def restart(market: Market, phase: int) -> None:
         _update_best_rate(market, phase, relay)
 
 
-@kernel
+@inlined_kernel
 def _crossing(totals: Floats, phase: int, relay: int, level: float) -> tuple[int, float]:
     """Where a rising total reaches a level: a step, and the share of the way to the next."""
     low, high = 0, totals.shape[2] - 1
@@ -96,7 +97,7 @@ def _crossing(totals: Floats, phase: int, relay: int, level: float) -> tuple[int
     return low, (level - below) / (above - below) if level > below else 0.0
 
 
-@kernel
+@inlined_kernel
 def _update_best_rate(market: Market, phase: int, relay: int) -> None:
     step, share = _crossing(market.total_power, phase, relay, market.budget[phase])
     below, above = market.total_rate[phase, relay, step], market.total_rate[phase, relay, step + 1]
@@ -104,7 +105,7 @@ def _update_best_rate(market: Market, phase: int, relay: int) -> None:
     market.weakest[0, relay] = market.weakest[1, relay] = _STALE
 
 
-@kernel
+@inlined_kernel
 def operating_point(market: Market, phase: int, relay: int) -> tuple[int, float]:
     """The place in the table where the relay's hop carries the rate of its weaker hop."""
     carried = min(market.best_rate[0, relay], market.best_rate[1, relay])
@@ -113,7 +114,7 @@ def operating_point(market: Market, phase: int, relay: int) -> tuple[int, float]
     return _crossing(market.total_rate, phase, relay, carried)
 
 
-@kernel
+@inlined_kernel
 def offer(rate: Floats, phase: int, relay: int, channel: int, step: int, share: float) -> float:
     """A channel's rate at an operating point. ``rate`` is the market's."""
     below: float = rate[phase, relay, channel, step]
@@ -121,7 +122,7 @@ def offer(rate: Floats, phase: int, relay: int, channel: int, step: int, share: 
     return below + share * (above - below)
 
 
-@kernel
+@inlined_kernel
 def _find_weakest(market: Market, phase: int, relay: int) -> None:
     step, share = operating_point(market, phase, relay)
     rate, gain, candidate, contenders = market.rate, market.gain, market.candidate, market.contenders
@@ -134,7 +135,7 @@ def _find_weakest(market: Market, phase: int, relay: int) -> None:
     market.weakest[phase, relay], market.weakest_offer[phase, relay] = weakest, lowest
 
 
-@kernel
+@inner_kernel
 def lowest_offer(market: Market, phase: int) -> tuple[int, int]:
     """The relay and channel to reject next, or ``NOBODY`` twice once no channel is contested.
 
@@ -153,7 +154,7 @@ def lowest_offer(market: Market, phase: int) -> tuple[int, int]:
     return loser, lost
 
 
-@kernel
+@inner_kernel
 def reject(market: Market, phase: int, relay: int, channel: int) -> None:
     """Strike a relay off a channel's candidates."""
     market.candidate[phase, relay, channel] = False

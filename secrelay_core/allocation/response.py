@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from secrelay_core.arrays import Floats
-from secrelay_core.compiled import kernel
+from secrelay_core.inner_loop import inlined_kernel, inner_kernel
 from secrelay_core.link.rate_kernel import RateModel, rate_at
 
 _ARC_FIELDS = ("gain", "eve_gain", "low", "high", "low_rate", "high_rate", "low_slope", "high_slope")
@@ -33,7 +33,7 @@ def find_arcs(model: RateModel, gain: Floats, eve_gain: Floats, budget: Floats) 
     return arcs
 
 
-@kernel
+@inner_kernel
 def _fill_arcs(model: RateModel, gains: Floats, eve_gains: Floats, budget: Floats, arcs: Arcs) -> None:
     for phase in range(2):
         for relay in range(gains.shape[1]):
@@ -48,14 +48,14 @@ def _fill_arcs(model: RateModel, gains: Floats, eve_gains: Floats, budget: Float
                     _set_arc(model, gain, eve_gain, 0.0, top, arcs[phase, relay, channel, 0])
 
 
-@kernel
+@inner_kernel
 def _set_arc(model: RateModel, gain: float, eve_gain: float, low: float, high: float, arc: Any) -> None:
     arc["gain"], arc["eve_gain"], arc["low"], arc["high"] = gain, eve_gain, low, high
     arc["low_rate"], arc["low_slope"], _ = rate_at(model, gain, eve_gain, low)
     arc["high_rate"], arc["high_slope"], _ = rate_at(model, gain, eve_gain, high)
 
 
-@kernel
+@inner_kernel
 def _scan(model: RateModel, gain: float, eve_gain: float, top: float, arcs: Arcs) -> None:
     """Record the least power worth sending as an arc of no length, then each concave stretch."""
     # Below this SNR the penalty, which grows as a square root, exceeds the capacity.
@@ -82,7 +82,7 @@ def _scan(model: RateModel, gain: float, eve_gain: float, top: float, arcs: Arcs
         )
 
 
-@kernel
+@inlined_kernel
 def _on_arc(model: RateModel, arc: Any, price: float, guess: float, tolerance: float) -> tuple[float, float]:
     """Newton's method on the slope, falling back on bisection (at the kink that θ < 1 makes, say)."""
     low, high, gain = arc["low"], arc["high"], arc["gain"]
@@ -113,7 +113,7 @@ def _on_arc(model: RateModel, arc: Any, price: float, guess: float, tolerance: f
     return power, rate
 
 
-@kernel
+@inner_kernel
 def respond(
     model: RateModel, arcs: Arcs, channel: int, price: float, guess: float, tolerance: float
 ) -> tuple[float, float]:
@@ -129,7 +129,7 @@ def respond(
     return best_power, best_rate
 
 
-@kernel
+@inner_kernel
 def highest_price(arcs: Arcs, channel: int) -> float:
     """A price above which the channel is not worth any power."""
     price = 0.0

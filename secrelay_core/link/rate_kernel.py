@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from secrelay_core.arrays import Floats
-from secrelay_core.compiled import kernel
+from secrelay_core.inner_loop import inlined_kernel
 from secrelay_core.link.coding import Coding
 from secrelay_core.link.information import KNOT_SPACING, moment_spline, saturation_snr
 
@@ -44,7 +44,7 @@ def rate_model(coding: Coding) -> RateModel:
     )
 
 
-@kernel
+@inlined_kernel
 def _moment(cubics: Floats, which: np.int64, gain: float, power: float) -> tuple[float, float, float]:
     """s·C or s·V at SNR gain · power, with its first two derivatives in power."""
     snr = gain * power
@@ -59,7 +59,7 @@ def _moment(cubics: Floats, which: np.int64, gain: float, power: float) -> tuple
     return value, first * stretch, (second - first) * stretch * stretch
 
 
-@kernel
+@inlined_kernel
 def rate_at(model: RateModel, gain: float, eve_gain: float, power: float) -> tuple[float, float, float]:
     """The rate before clipping at zero, with its slope and curvature in power."""
     code, slope, curvature = _moment(model.cubics, _INFORMATION, gain, power)

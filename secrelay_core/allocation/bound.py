@@ -1,0 +1,55 @@
+"""A cheap upper bound on the end-to-end rate. docs/methods.md says why it holds."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from secrelay_core.allocation.job import Job
+from secrelay_core.allocation.problem import Problem
+from secrelay_core.allocation.response import EXACT
+from secrelay_core.allocation.tables import tabulate
+from secrelay_core.arrays import Floats
+from secrelay_core.errors import InputError, shown
+from secrelay_core.scenario import Scenario
+
+# Newton's method leaves a surplus short by about 1e-10 of the rate. This covers that, and rounding.
+_MARGIN = 1e-8
+
+
+class Relaxation(NamedTuple):
+    """A bound, and how much lower it is if a link, indexed (phase, relay, channel), has to be used."""
+
+    bound: float
+    loss: Floats
+
+
+def safe_surplus(problem: Problem, price: Floats) -> Floats:
+    """φ, rounded up, shaped (phase, relay, channel, step) for prices shaped (phase, relay, step)."""
+    table = tabulate(problem, np.ascontiguousarray(price), EXACT)
+    surplus: Floats = table.rate + _MARGIN * np.abs(table.rate) - price[:, :, None] * table.power
+    return surplus
+
+
+def relaxation(job: Job) -> Relaxation:
+    """The dual function, evaluated exactly at the job's weights and prices."""
+    weight, price, _ = job.dual
+    bid = weight[:, :, None] * safe_surplus(job.problem, price[:, :, None])[..., 0]
+    highest = np.maximum(bid.max(axis=1, keepdims=True), 0.0)
+    total = (weight * price * job.problem.budget[:, None]).sum() + highest.sum()
+    return Relaxation(0.5 * float(total) * (1 + _MARGIN), 0.5 * (highest - bid))
+
+
+def cheap_bound(job: Job) -> float:
+    """A rate that no allocation for the job's fading draw exceeds."""
+    return relaxation(job).bound
+
+
+def upper_bound(scenario: Scenario) -> float:
+    """A rate, in b/s/Hz, that no allocation exceeds. It is tightest with many channels for each relay.
+
+    >>> upper_bound(Scenario.from_dict({"eve": {"distance": 0.1}}))
+    0.0
+    """
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"must be a Scenario (see Scenario.from_dict), not {shown(scenario)}.", "scenario")
+    return cheap_bound(Job(scenario))

@@ -1,0 +1,97 @@
+#!/usr/bin/env python3
+"""Set SecRelay up in .venv, and run it.
+
+python3 run.py [--host ...] [--port ...]   open the dashboard
+python3 run.py solve|sweep|figures ...     run a secrelay command
+python3 run.py test ...                    run the tests; further arguments go to pytest
+python3 run.py benchmark NAME ...          run benchmarks/NAME.py
+python3 run.py python ...                  run Python with SecRelay and the development tools
+"""
+# Python 3.6 must get as far as the message that it is too old.
+# ruff: noqa: UP036, UP037
+
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+PARALLEL_TESTS = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+
+
+def step(command: "list[str]", failure: str) -> None:
+    """Run a step of the set-up, keeping standard output free for results."""
+    if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
+        sys.exit(failure)
+
+
+def venv_works() -> bool:
+    """False if .venv is missing or half made, or if the Python that made it has gone."""
+    probe = [PYTHON, "-I", "-c", "import sys, pip; sys.exit(sys.version_info < (3, 11))"]
+    try:
+        return subprocess.call(probe, stderr=subprocess.DEVNULL) == 0
+    except OSError:
+        return False
+
+
+def install(requirements: str) -> None:
+    """Install pinned requirements and this checkout, unless a finished install of the same is on record."""
+    wanted = (ROOT / requirements).read_bytes() + (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)
+    digest, record = hashlib.sha256(wanted).hexdigest(), VENV / f"installed-{requirements}"
+    if not record.exists() or record.read_text() != digest:
+        print(f"Installing {requirements} into .venv. This takes a minute or two, once.", file=sys.stderr)
+        pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+        failure = "The installation failed (see above). Check the network, then run this again."
+        step([*pip, "--requirement", requirements, "--editable", "."], failure)
+        record.write_text(digest)
+
+
+def set_up(with_tools: bool) -> None:
+    """Bring .venv up to date."""
+    if not venv_works():
+        failure = "Could not make .venv. On Debian or Ubuntu, first run: sudo apt install python3-venv"
+        step([sys.executable, "-m", "venv", "--clear", str(VENV)], failure)
+    install("requirements-dev.txt" if with_tools else "requirements.txt")
+
+
+def python_arguments(arguments: "list[str]") -> "list[str]":
+    """What the Python in .venv is asked to do."""
+    word, rest = (arguments[0], arguments[1:]) if arguments else ("-", [])
+    if word == "test":
+        return ["-m", "pytest", *PARALLEL_TESTS, *rest]
+    if word == "python":
+        return rest
+    if word == "benchmark":
+        names = sorted(path.stem for path in ROOT.glob("benchmarks/*.py") if "__main__" in path.read_text("utf-8"))
+        if not rest or rest[0] not in names:
+            sys.exit(f"Name a benchmark: {', '.join(names)}.")
+        return ["-m", f"benchmarks.{rest[0]}", *rest[1:]]
+    return ["-P", "-m", "dashboard.serve" if word.startswith("-") else "dashboard.cli", *arguments]
+
+
+def main(arguments: "list[str]") -> int:
+    """Set up, then hand over to the Python in .venv."""
+    if sys.version_info < (3, 11):
+        found = sys.version.split()[0]
+        sys.exit(f"SecRelay needs Python 3.11 or later, and this is {found}. See https://www.python.org")
+    if arguments[:1] in (["-h"], ["--help"]):
+        print(__doc__)
+        return 0
+    command = [PYTHON, *python_arguments(arguments)]
+    set_up(with_tools=arguments[:1] in (["test"], ["benchmark"], ["python"]))
+    if arguments[:1] == ["test"]:
+        os.chdir(ROOT)
+        step([PYTHON, "-m", "dashboard.warm_up"], "The kernels did not compile (see above).")
+    if os.name != "nt":
+        os.execv(PYTHON, command)  # so that signals reach the program itself
+    return subprocess.call(command)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -8,7 +8,7 @@ python3 run.py benchmark NAME ...          run benchmarks/NAME.py
 python3 run.py python ...                  run Python with SecRelay and the development tools
 """
 # Python 3.6 must get as far as the message that it is too old.
-# ruff: noqa: UP036, UP037
+# ruff: noqa: UP036
 
 import hashlib
 import os
@@ -65,7 +65,9 @@ def python_arguments(arguments: "list[str]") -> "list[str]":
     if word == "python":
         return rest
     if word == "benchmark":
-        names = sorted(path.stem for path in ROOT.glob("benchmarks/*.py") if "__main__" in path.read_text("utf-8"))
+        names = sorted(
+            path.stem for path in ROOT.glob("benchmarks/*.py") if "__main__" in path.read_text("utf-8")
+        )
         if not rest or rest[0] not in names:
             sys.exit(f"Name a benchmark: {', '.join(names)}.")
         return ["-m", f"benchmarks.{rest[0]}", *rest[1:]]

@@ -37,7 +37,7 @@ def _serve(arguments: argparse.Namespace) -> None:
 
     # The port is claimed before the slow steps, so that a busy one is reported at once.
     with listen(arguments.host, arguments.port) as listener:
-        import waitress
+        from waitress.server import create_server
 
         from dashboard.app import create_app
 
@@ -47,7 +47,7 @@ def _serve(arguments: argparse.Namespace) -> None:
         app.server.config["ROOM_ADDRESS"] = room[0] if room else ""
         _allow_open_files(4 * CONNECTIONS)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        server = waitress.create_server(app.server, sockets=[listener], **_waitress_options())
+        server = create_server(app.server, sockets=[listener], **_waitress_options())
         _announce(here, room)
         if not arguments.no_browser:
             # A text-mode browser does not return until it is closed.

@@ -15,6 +15,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "UTF-16-BE",
 }
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_WESTERN_LETTERS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
 def read_bounded(path: str | os.PathLike[str]) -> bytes:
@@ -39,7 +40,7 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding != "UTF-8":
             raise InputError(f"byte {error.start + 1} is not {encoding}: the file is damaged.") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        text = data.decode(encoding, "surrogateescape").translate(_WESTERN_LETTERS)
     text = text.replace("\ufeff", "").rstrip("\0\x1a")  # joined files repeat the mark; DOS marks the end
     if "\0" in text:
         raise InputError("this is not a text file. Save it as UTF-8 text.")

@@ -8,65 +8,87 @@ from secrelay_core.allocation.bound import relaxation
 from secrelay_core.allocation.job import Job
 from secrelay_core.allocation.local_search import local_search
 from secrelay_core.allocation.powers import with_optimal_powers
-from secrelay_core.allocation.problem import Allocation, Problem
+from secrelay_core.allocation.problem import Allocation, Problem, links_of
 from secrelay_core.allocation.program import Program
 from secrelay_core.allocation.response import EXACT, highest_price, respond
-from secrelay_core.arrays import Floats, Ints
+from secrelay_core.arrays import Flags, Floats
 from secrelay_core.inner_loop import inner_kernel
 
 GAP = 1e-4  # the proof is finished once the bound is within this share of the rate
-_OPTIONS = {"mip_rel_gap": GAP / 2}
+_FIRST_CUTS = 12
+_AROUND = np.array([0.8, 1.0, 1.25])
+
+# HiGHS starts from a near-optimal matching, so its own heuristics and restarts only cost time.
+_OPTIONS = {
+    "mip_rel_gap": GAP / 2,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pool_soft_limit": 1,
+    "mip_pscost_minreliable": 0,
+    "presolve": "off",
+}
 
 
 def optimal(job: Job) -> Allocation:
     """The best allocation found within the job's time limit, with a bound on every allocation."""
     deadline = time.monotonic() + job.time_limit
-
-    def stopped() -> bool:
-        return job.cancelled() or time.monotonic() >= deadline
-
     best = local_search(job)
     bound, loss = relaxation(job)
-    if bound > best.rate * (1 + GAP) and not stopped():
+
+    def finished() -> bool:
+        return bound <= best.rate * (1 + GAP) or job.cancelled() or time.monotonic() >= deadline
+
+    if not finished():
         # An allocation that uses any other link cannot beat the one in hand.
         usable = (loss <= bound - best.rate) & (job.table.rate[..., -1] > 0)
         program = Program(job.problem, usable, bound, _OPTIONS)
-        program.add_cuts(job.table.price[:, :, ::-2])
-        owner: Ints | None = best.owner
-        tried = set()
-        while owner is not None and owner.tobytes() not in tried and bound > best.rate * (1 + GAP):
-            if stopped():
-                break
+        program.add_cuts(_first_prices(job, usable))
+        owner, tried = best.owner, set[bytes]()
+        # The same answer twice means that no price cuts it off: its rate curves are not concave.
+        while not finished() and owner.tobytes() not in tried:
             tried.add(owner.tobytes())
-            program.add_cuts(_clearing_prices(job.problem, owner))
+            program.add_cuts(_clearing_prices(job.problem, links_of(job.problem, owner)) * _AROUND)
             program.start_from(best.owner)
-            owner, proved = program.solve(max(deadline - time.monotonic(), 0.0), stopped)
-            bound = min(bound, proved)
-            if owner is not None:
-                best = max(best, with_optimal_powers(job.problem, owner), key=lambda found: found.rate)
+            answer, proved = program.solve(max(deadline - time.monotonic(), 0.0), finished)
+            owner, bound = owner if answer is None else answer, min(bound, proved)
+            best = max(best, with_optimal_powers(job.problem, owner), key=lambda found: found.rate)
     return best._replace(upper_bound=max(bound, best.rate))
 
 
-def _clearing_prices(problem: Problem, owner: Ints) -> Floats:
-    """For each hop, the price whose cut is tightest at this matching. Shaped (phase, relay, 1)."""
-    price = np.zeros((*problem.gain.shape[:2], 1))
-    for phase, relay in np.ndindex(price.shape[:2]):
-        channels = np.flatnonzero(owner[phase] == relay)
-        price[phase, relay] = _clearing_price(problem, phase, relay, channels)
+def _first_prices(job: Job, usable: Flags) -> Floats:
+    """Zero, the dual's price, and steps over the prices that a hop can have with one channel or with all."""
+    dearest = _clearing_prices(job.problem, usable)
+    alone = job.problem.arcs["high_slope"][..., 0].min(axis=2, where=usable, initial=np.inf, keepdims=True)
+    cheapest = np.minimum(np.maximum(alone, job.table.price[:, :, -2:-1]), dearest)
+    share = np.linspace(0.0, 1.0, _FIRST_CUTS)
+    steps = cheapest ** (1 - share) * dearest**share
+    return np.concatenate([np.zeros(dearest.shape), job.dual.price[:, :, None], steps], axis=2)
+
+
+def _clearing_prices(problem: Problem, on: Flags) -> Floats:
+    """For each hop, the price whose cut is tightest with these links on. Shaped (phase, relay, 1)."""
+    price = np.zeros((*on.shape[:2], 1))
+    for phase, relay in np.ndindex(on.shape[:2]):
+        price[phase, relay] = _clearing_price(problem, phase, relay, on[phase, relay])
     return price
 
 
 @inner_kernel
-def _clearing_price(problem: Problem, phase: int, relay: int, channels: Ints) -> float:
-    """Bisect for the price at which the channels, all switched on, ask for the budget."""
+def _clearing_price(problem: Problem, phase: int, relay: int, on: Flags) -> float:
+    """Bisect for the price at which the channels that are on ask for the budget."""
     arcs, dear = problem.arcs[phase, relay], 0.0
-    for channel in channels:
-        dear = max(dear, highest_price(arcs, channel))
+    for channel in range(on.size):
+        dear = max(dear, highest_price(arcs, channel) * on[channel])
     cheap = dear * 1e-70
-    for _ in range(48):
+    for _ in range(32):
         price, spent = np.sqrt(cheap) * np.sqrt(dear), 0.0
-        for channel in channels:
-            spent += respond(problem.model, arcs, channel, price, 0.0, EXACT)[0]
+        for channel in range(on.size):
+            if on[channel]:
+                spent += respond(problem.model, arcs, channel, price, 0.0, EXACT)[0]
         if spent > problem.budget[phase]:
             cheap = price
         else:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from secrelay_core.allocation.response import Arcs, find_arcs
-from secrelay_core.arrays import Floats, Ints
+from secrelay_core.arrays import Flags, Floats, Ints
 from secrelay_core.channel import ChannelGains
 from secrelay_core.compiled import kernel
 from secrelay_core.link.coding import Coding
@@ -41,6 +41,12 @@ def build_problem(gains: ChannelGains, coding: Coding, power: tuple[float, float
     return Problem(model, gain, eve_gain, budget, find_arcs(model, gain, eve_gain, budget))
 
 
+def links_of(problem: Problem, owner: Ints) -> Flags:
+    """Which links a matching uses, shaped (phase, relay, channel)."""
+    used: Flags = owner[:, None] == np.arange(problem.gain.shape[1])[:, None]
+    return used
+
+
 def scored(problem: Problem, owner: Ints, power: Floats) -> Allocation:
     """Apply the exact rate formula to a method's powers. A channel with no power is off."""
     owner = np.where(power > 0, owner, OFF)
@@ -50,7 +56,7 @@ def scored(problem: Problem, owner: Ints, power: Floats) -> Allocation:
 
 @kernel
 def _score(problem: Problem, owner: Ints, power: Floats, channel_rate: Floats) -> float:
-    hop_rate = np.zeros(problem.gain.shape[:2])
+    hop_rate = np.zeros((2, problem.gain.shape[1]))
     for phase in range(2):
         for channel in range(owner.shape[1]):
             relay = owner[phase, channel]

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from secrelay_core.allocation.bound import safe_surplus
-from secrelay_core.allocation.problem import OFF, Problem
+from secrelay_core.allocation.problem import OFF, Problem, links_of
 from secrelay_core.arrays import Flags, Floats, Ints
 
 _UNITS = 1000.0  # the bound on Σ t in the program's units, far above HiGHS's absolute tolerances
@@ -37,7 +37,7 @@ class Program:
         self._links, relays = int(usable.sum()), usable.shape[1]
         self._column = usable.cumsum().reshape(usable.shape) - 1
         self._cuts: list[tuple[int, Ints, Floats, Floats]] = []
-        self._highs = highs = highspy.Highs()
+        self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
             highs.setOptionValue(name, value)
         columns = np.arange(self._links + relays, dtype=np.int32)
@@ -70,9 +70,8 @@ class Program:
 
     def start_from(self, owner: Ints) -> None:
         """Give HiGHS a matching to beat."""
-        relays = self._usable.shape[1]
-        on = (owner[:, None] == np.arange(relays)[:, None])[self._usable].astype(np.float64)
-        carried = np.full(relays, _UNITS)
+        on = links_of(self._problem, owner)[self._usable].astype(np.float64)
+        carried = np.full(self._usable.shape[1], _UNITS)
         for relay, columns, gains, allowance in self._cuts:
             carried[relay] = (allowance + gains @ on[columns]).min(initial=carried[relay])
         values = np.concatenate([on, carried])
@@ -115,5 +114,5 @@ def _run(highs: highspy.Highs, cancelled: Callable[[], bool]) -> None:
                 pass
         finally:
             stop.set()
-    highs.cbMipInterrupt.clear()
+    highs.cbMipInterrupt.clear()  # type: ignore[no-untyped-call]
     solving.result()

@@ -50,6 +50,7 @@ NESTING = 16  # levels of brackets in JSON
 PAGE_RELAYS = 16
 PAGE_CHANNELS = 256
 PAGE_IMPORTED_CHANNELS = 1024
+BANDWIDTH_MHZ = Range(1e-6, 1e6)
 ADDRESS_LENGTH = 3800  # common servers and proxies refuse request lines past 4 KB
 PAGE_FILE_BYTES = 4 * 2**20
 REQUEST_BYTES = 8 * 2**20

@@ -1,0 +1,120 @@
+/** Draws the server's figures with Plotly, in the current theme and at the size of the text around them. */
+
+import { download, element, find } from "./dom.js";
+import { currentTheme } from "./theme.js";
+
+const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
+const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false }, mode: "immediate" };
+const BASE_FONT_PX = 14;
+
+/** @typedef {{plot: HTMLElement, figure: Figure, outline: string, width: number, height: number, scale: number}} Graph */
+
+/** @type {Map<Element, Graph>} */
+const graphs = new Map();
+/** @type {{themes: Record<string, Record<string, string>>, template: Json}} */
+let look;
+
+/** @param {typeof look} given See dashboard/figures/theme.py. */
+export function setLook(given) {
+  look = given;
+}
+
+/**
+ * A copy of part of a figure, with theme colours filled in, and type, markers, lines and margins scaled.
+ * @param {Json} value
+ * @param {Record<string, string>} colours
+ * @param {number} scale
+ * @returns {Json}
+ */
+function styled(value, colours, scale, key = "", parent = "") {
+  if (Array.isArray(value)) return value.map((entry) => styled(entry, colours, scale, key, parent));
+  if (typeof value === "string") return key.endsWith("color") && value[0] === "@" ? colours[value.slice(1)] : value;
+  if (typeof value === "number") {
+    return key === "size" || parent === "margin" || (parent === "line" && key === "width") ? value * scale : value;
+  }
+  if (value === null || typeof value !== "object") return value;
+  return Object.fromEntries(Object.entries(value).map(([name, entry]) => [name, styled(entry, colours, scale, name, key)]));
+}
+
+/**
+ * @param {Figure} figure
+ * @param {string} theme
+ * @param {number} scale
+ * @returns {Figure}
+ */
+function dressed({ data, layout }, theme, scale) {
+  return styled({ data, layout: { template: look.template, ...layout } }, look.themes[theme], scale);
+}
+
+/** @param {Graph} graph */
+async function redraw({ plot, figure, width, height, scale }) {
+  if (!width || !height) return;
+  const { data, layout } = dressed(figure, currentTheme(), scale);
+  await Plotly.react(plot, data, { ...layout, width, height }, CONFIG);
+}
+
+/**
+ * @param {Element} holder
+ * @returns {{width: number, height: number, scale: number}}
+ */
+function measure(holder) {
+  const scale = parseFloat(getComputedStyle(holder).fontSize) / BASE_FONT_PX;
+  return { width: holder.clientWidth, height: holder.clientHeight, scale };
+}
+
+const resizes = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    const graph = graphs.get(target);
+    const size = measure(target);
+    if (graph && (size.width !== graph.width || size.height !== graph.height)) redraw(Object.assign(graph, size));
+  }
+});
+document.addEventListener("themechange", () => graphs.forEach(redraw));
+
+/**
+ * Show a figure in the graph with this id.
+ *
+ * With `quick`, a figure that has the last one's layout and trace names only has its traces moved, which
+ * is several times faster. Bar colours, the legend and automatic axis ranges then stay as they were.
+ * @param {string} id
+ * @param {Figure} figure
+ * @param {{quick?: boolean}} [options]
+ */
+export async function draw(id, figure, { quick = false } = {}) {
+  const holder = find(`#${id}`);
+  let graph = graphs.get(holder);
+  if (!graph) {
+    graph = { plot: holder.appendChild(element("div", { class: "plot" })), figure, outline: "", ...measure(holder) };
+    graphs.set(holder, graph);
+    resizes.observe(holder);
+  }
+  const outline = JSON.stringify([figure.layout, figure.data.map((trace) => trace.name)]);
+  const movable = quick && outline === graph.outline && graph.width > 0 && graph.height > 0;
+  Object.assign(graph, { figure, outline });
+  if (!movable) return redraw(graph);
+  const data = styled(figure.data, look.themes[currentTheme()], graph.scale);
+  // A frame that is overtaken by the next one rejects, which is what "immediate" is for.
+  await Plotly.animate(graph.plot, { data }, AT_ONCE).catch(() => {});
+}
+
+/**
+ * A graph as a data address, in the light theme and at a size for print. Null if it has not been drawn.
+ * @param {string} id
+ * @param {"svg" | "png"} format
+ * @returns {Promise<string | null>}
+ */
+export async function graphImage(id, format) {
+  const graph = graphs.get(find(`#${id}`));
+  if (!graph) return null;
+  const size = { width: 900, height: 520, scale: format === "png" ? 2 : 1 };
+  return Plotly.toImage(dressed(graph.figure, "light", 1.35), { format, ...size });
+}
+
+/**
+ * @param {string} id
+ * @param {"svg" | "png"} format
+ */
+export async function downloadGraph(id, format) {
+  const image = await graphImage(id, format);
+  if (image) download(`secrelay-${id.replace(/-graph$/, "")}.${format}`, image);
+}

@@ -1,0 +1,66 @@
+"""A real server on loopback and a real browser, for the benchmarks and the browser tests."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+from playwright.sync_api import Browser, Playwright
+
+_ROOT = Path(__file__).parent.parent
+_QUIET_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+class Server:
+    """The dashboard in a process of its own, on a free port. It can be stopped and started again."""
+
+    def __init__(self) -> None:
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}/"
+        self.start()
+
+    def start(self) -> None:
+        """Start it, and wait until it answers. The first start compiles the kernels."""
+        command = [sys.executable, "-m", "dashboard.serve", "--no-browser", "--port", str(self.port)]
+        self.process = subprocess.Popen(command, cwd=_ROOT, stdout=subprocess.DEVNULL)
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        deadline = time.monotonic() + 400
+        while self.process.poll() is None and time.monotonic() < deadline:
+            try:
+                direct.open(self.url, timeout=5).close()
+                return
+            except OSError:
+                time.sleep(0.2)
+        self.stop()
+        raise RuntimeError("The dashboard did not start.")
+
+    def stop(self) -> None:
+        """Stop it."""
+        self.process.kill()
+        self.process.wait()
+
+    def __enter__(self) -> "Server":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+
+def launch_browser(playwright: Playwright) -> Browser | None:
+    """Headless Chromium: the one that SECRELAY_CHROMIUM names, one on the PATH, or Playwright's own."""
+    names = (os.environ.get("SECRELAY_CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
+    found = (shutil.which(name) for name in (*names, playwright.chromium.executable_path) if name)
+    path = next(filter(None, found), None)
+    return playwright.chromium.launch(executable_path=path, args=_QUIET_FLAGS) if path else None

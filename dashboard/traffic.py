@@ -1,0 +1,70 @@
+"""Dragging comes first: optional work runs one request at a time in each lane, and rests in a crowd."""
+
+import contextlib
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+_CROWD = 4  # live requests in flight at once
+_CROWD_MEMORY = 1.0  # seconds for which a crowd is assumed to last
+_REST = 7.0  # in a crowd, a lane rests this many times as long as it worked
+_QUEUE_SECONDS = 0.3
+
+
+class Busy(Exception):
+    """Optional work must wait. The page asks again shortly."""
+
+
+@dataclass
+class _Lane:
+    lock: threading.Lock = field(default_factory=threading.Lock)
+    rested_at: float = 0.0
+
+
+class Traffic:
+    """The load on one server process."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._live = 0
+        self._crowded_until = 0.0
+        self._lanes: defaultdict[str, _Lane] = defaultdict(_Lane)
+
+    @property
+    def crowded(self) -> bool:
+        """Whether many people are dragging."""
+        return time.monotonic() < self._crowded_until
+
+    @contextlib.contextmanager
+    def live(self) -> Iterator[None]:
+        """Count a request that somebody's hand is waiting for."""
+        with self._lock:
+            self._live += 1
+            if self._live >= _CROWD:
+                self._crowded_until = time.monotonic() + _CROWD_MEMORY
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._live -= 1
+
+    @contextlib.contextmanager
+    def optional(self, name: str) -> Iterator[float]:
+        """Take a lane, or raise :class:`Busy`. Gives the seconds that one slice of work should last."""
+        with self._lock:
+            lane = self._lanes[name]
+        if not lane.lock.acquire(timeout=_QUEUE_SECONDS):
+            raise Busy
+        try:
+            started = time.monotonic()
+            if self.crowded and started < lane.rested_at:
+                raise Busy
+            yield 0.05 if self.crowded else 0.25
+            lane.rested_at = time.monotonic() + _REST * (time.monotonic() - started)
+        finally:
+            lane.lock.release()
+
+
+TRAFFIC = Traffic()

@@ -6,6 +6,8 @@ from scipy.optimize import brentq
 
 from secrelay_core.arrays import Floats
 
+_TOLERANCE = 1e-14  # in ln λ
+
 
 def ideal_powers_at(gain: Floats, eve_gain: Floats, price: float) -> Floats:
     """The root of H/(1 + Hp) − G/(1 + Gp) = λ, or zero. λ is in nats per unit power.
@@ -31,6 +33,8 @@ def ideal_powers(gain: ArrayLike, eve_gain: ArrayLike, budget: float) -> Floats:
         lambda level: ideal_powers_at(bob, eve, np.exp(level)).sum() - budget,
         np.log(lowest),
         np.log(2 * advantage.max()),
-        xtol=1e-14,
+        xtol=_TOLERANCE,
     )
-    return ideal_powers_at(bob, eve, np.exp(level))
+    # At a very low SNR the last digit of the price moves more than the budget, so scale to it exactly.
+    power = ideal_powers_at(bob, eve, np.exp(level - _TOLERANCE * (10 + abs(level))))
+    return power * (budget / float(power.sum()))

@@ -45,13 +45,17 @@ def fitted_gale_shapley(job: Job) -> Allocation:
 def fitted_powers(table: Quartics, channels: Ints, budget: float) -> Floats:
     """The powers that maximise the fitted rate of some of a table's channels within a budget.
 
-    A channel jumps from nothing to a positive power as it switches on. If the budget falls inside such a
-    jump, it is spread both with and without that channel, and the better is kept.
+    A channel jumps from nothing to a positive power as it switches on, and equal channels jump together.
+    If the budget falls inside a jump, it is spread with and without the channel at which it runs out.
     """
     under, over = _bisect(table, channels, np.ones(channels.size, np.bool_), False, budget)
-    if np.array_equal(under > 0, over > 0):
+    jumping = (over > 0) & (under == 0)
+    if not jumping.any():
         return _spend(under, over, budget)
-    options = [_spend(*_bisect(table, channels, side > 0, True, budget), budget) for side in (under, over)]
+    place = np.cumsum(jumping)
+    affordable = np.searchsorted(np.cumsum(over[jumping]), budget - under.sum())
+    choices = [(under > 0) | (jumping & (place <= count)) for count in (affordable, affordable + 1)]
+    options = [_spend(*_bisect(table, channels, on, True, budget), budget) for on in choices]
     return max(options, key=lambda power: _total_rate(table, channels, power))
 
 

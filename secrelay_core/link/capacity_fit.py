@@ -41,8 +41,9 @@ class CapacityFit:
 
     @property
     def error(self) -> FitError:
-        """The error over the range, in bits."""
-        snr = from_db(np.linspace(*self.range_db, 5 * _SAMPLES))
+        """The error over the range, in bits. The step at the clipping threshold counts."""
+        snr = from_db(np.linspace(*self.range_db, 50 * _SAMPLES))
+        snr[-1] *= 1 + 1e-12
         return FitError.between(self(snr), information(self.constellation, snr))
 
 

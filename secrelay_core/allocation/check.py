@@ -1,6 +1,7 @@
 """An audit of a result that shares no code with the solvers. Every test is written so that NaN fails it."""
 
 import math
+from numbers import Integral
 
 import numpy as np
 
@@ -21,7 +22,7 @@ def _shape_faults(scenario: Scenario, phase: Phase) -> list[str]:
         return [f"needs exactly one entry for each of {scenario.channel_count} channels"]
     faults = []
     for channel, (relay, power) in enumerate(zip(phase.relay, phase.power, strict=True), start=1):
-        if relay is not None and relay not in range(1, scenario.relay_count + 1):
+        if relay is not None and not (isinstance(relay, Integral) and 1 <= relay <= scenario.relay_count):
             faults.append(f"channel {channel} must serve one relay or none, not {relay!r}")
         if not 0 <= power < math.inf or (relay is None and power != 0):
             faults.append(f"channel {channel} (relay {relay}) cannot have power {power}")

@@ -1,0 +1,106 @@
+import io
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from dashboard import cli
+from dashboard.commands import solve as solve_command
+from secrelay_core import Scenario, solve
+from secrelay_core.files.gains_table import read_gains
+from secrelay_core.files.scenario_file import read_scenario
+from tests.processes import ROOT
+
+SCENARIO, GAINS = (str(ROOT / "examples" / name) for name in ("known-eve.json", "gains.csv"))
+
+
+@pytest.fixture
+def scenario_file(tmp_path):
+    def write(**fields):
+        (tmp_path / "scenario.json").write_text(json.dumps(fields))
+        return str(tmp_path / "scenario.json")
+
+    return write
+
+
+def test_json_is_the_whole_of_standard_output(capsys):
+    assert cli.main(["solve", SCENARIO, "--gains", GAINS, "--method", "uniform", "--json"]) == 0
+    expected = solve(read_gains(GAINS, read_scenario(SCENARIO)), "uniform")
+    assert json.loads(capsys.readouterr().out) == expected.to_dict()
+
+
+def test_the_summary_gives_the_rate_and_every_channel(capsys):
+    assert cli.main(["solve"]) == 0
+    lines, expected = capsys.readouterr().out.splitlines(), solve(Scenario.from_dict({}))
+    assert lines[0].split() == ["Secrecy", "rate", f"{expected.rate:.4f}", "b/s/Hz"]
+    assert [line.split()[4] for line in lines[-16:]] == [str(n or "off") for n in expected.phase2.relay]
+
+
+@pytest.mark.parametrize(
+    ("fields", "options", "said"),
+    [
+        ({"power": [0, 1]}, [], "No relay can carry"),
+        ({"channels": 65}, [], "Use --json"),
+        ({"channels": 2}, ["--method", "optimal", "--time-limit", "5"], "% of the optimum"),
+    ],
+)
+def test_the_summary_suits_the_result(capsys, scenario_file, fields, options, said):
+    assert cli.main(["solve", scenario_file(**fields), *options]) == 0
+    assert said in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        (["absent.json"], "absent.json: No such file"),
+        ([str(ROOT)], str(ROOT)),
+        ([GAINS], "gains.csv: this is not a scenario file"),
+        (["--gains", SCENARIO], "known-eve.json: no header row"),
+        (["--method", "optimum"], "Did you mean 'optimal'"),
+        (["--time-limit", "nan"], "time_limit: must be a number"),
+    ],
+)
+def test_bad_input_exits_with_two_and_one_line(capsys, arguments, said):
+    assert cli.main(["solve", *arguments]) == 2
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    assert said in err
+
+
+def test_a_title_prints_on_any_console_and_cannot_control_it(monkeypatch, scenario_file):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "ascii"))
+    assert cli.main(["solve", scenario_file(title="θ\x1b[2J")]) == 0
+    assert rb"\u03b8 [2J" in sys.stdout.buffer.getvalue()
+
+
+def test_ctrl_c_ends_quietly(monkeypatch, capsys):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(solve_command, "run", interrupt)
+    assert cli.main(["solve"]) == 130
+    assert capsys.readouterr().err.strip() == "secrelay: interrupted."
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows reports a closed pipe as an invalid argument")
+def test_a_closed_pipe_ends_quietly_and_solving_loads_no_drawing_library():
+    script = (
+        "import sys; from dashboard.cli import main; status = main(['solve']);"
+        "assert not {'dash', 'plotly'} & sys.modules.keys(); sys.exit(status)"
+    )
+    reader, writer = os.pipe()
+    os.close(reader)
+    with os.fdopen(writer) as pipe:
+        done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, stdout=pipe, stderr=subprocess.PIPE)
+    assert (done.returncode, done.stderr.decode().replace(cli.COMPILING, "").strip()) == (141, "")
+
+
+def test_compiling_is_announced_once_and_only_when_it_happens(capsys):
+    import numba
+
+    kernels = [numba.njit(lambda: 0), numba.njit(lambda: 0)]
+    for announcements in (1, 0):
+        assert cli.exit_status("secrelay", lambda: sum(kernel() for kernel in kernels)) == 0
+        assert capsys.readouterr().err.count(cli.COMPILING) == announcements

@@ -1,0 +1,41 @@
+"""docs/formats.md and docs/limits.md say what the code does."""
+
+import json
+import re
+
+from secrelay_core import Scenario, limits
+from secrelay_core.files.gains_table import parse_gains
+from tests.processes import ROOT
+
+FORMATS = (ROOT / "docs/formats.md").read_text("utf-8")
+
+
+def example(language):
+    return re.search(f"```{language}\n(.*?)```", FORMATS, re.DOTALL)[1]
+
+
+def as_documented(name, limit):
+    if name.endswith("_BYTES"):
+        return f"{limit / 2**20:g} MiB"
+    return str(limit) if isinstance(limit, limits.Range) else f"{limit:,.12g}"
+
+
+def test_every_limit_is_listed_with_its_value():
+    rows = re.findall(r"\| ([^|]+) \| `([A-Z_]+)` \|$", (ROOT / "docs/limits.md").read_text("utf-8"), re.MULTILINE)
+    actual = {name: as_documented(name, limit) for name, limit in vars(limits).items() if name.isupper()}
+    assert {name: limit for limit, name in rows} == actual
+
+
+def test_every_field_is_listed_with_its_default():
+    section = FORMATS.partition("## Scenario")[2].partition("## Result")[0]
+    defaults = dict(re.findall(r"^\| `(\w+)` \| (?:`(.*?)` )?\|", section, re.MULTILINE))
+    assert list(defaults) == list(Scenario.model_fields)
+    assert {name: json.loads(text) for name, text in defaults.items() if text} == Scenario.from_dict({}).to_dict()
+
+
+def test_the_examples_run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec(example("python"), {})
+    rate, bound = map(float, capsys.readouterr().out.split())
+    assert 0 < rate <= bound
+    assert parse_gains(example("csv").encode()).gains.alice_eve == (0.05,)

@@ -1,0 +1,53 @@
+"""The core is numbers only, and whatever either package imports is installed with it."""
+
+import ast
+import importlib.metadata
+import sys
+import tomllib
+
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from tests.processes import ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+
+
+def imported_by(package):
+    names = set()
+    for path in (ROOT / package).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                names |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                names.add(node.module)
+    return {name.partition(".")[0] for name in names} - sys.stdlib_module_names
+
+
+def pins(name):
+    lines = (ROOT / name).read_text("utf-8").splitlines()
+    requirements = [Requirement(line) for line in lines if not line.startswith("#")]
+    return {canonicalize_name(pin.name): str(pin.specifier).removeprefix("==") for pin in requirements}
+
+
+def test_the_core_knows_nothing_of_the_dashboard():
+    imported = imported_by("secrelay_core")
+    assert "numpy" in imported
+    assert not imported & {"dashboard", "dash", "dash_bootstrap_components", "flask", "plotly"}
+
+
+def test_the_packages_import_no_development_tool():
+    own_or_optional = {"secrelay_core", "dashboard", "dask", "distributed"}
+    providers, installed = importlib.metadata.packages_distributions(), pins("requirements.txt")
+    for module in (imported_by("secrelay_core") | imported_by("dashboard")) - own_or_optional:
+        assert installed.keys() & map(canonicalize_name, providers[module]), module
+
+
+def test_the_pins_meet_the_declared_requirements_and_agree_with_each_other():
+    runtime, development = pins("requirements.txt"), pins("requirements-dev.txt")
+    assert runtime.items() <= development.items()
+    assert "pytest" not in runtime
+    declared = ((PROJECT["project"]["dependencies"], runtime), (PROJECT["dependency-groups"]["dev"], development))
+    for requirements, pinned in declared:
+        for requirement in map(Requirement, requirements):
+            assert pinned[canonicalize_name(requirement.name)] in requirement.specifier

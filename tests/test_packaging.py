@@ -1,0 +1,85 @@
+"""SecRelay installed outside the checkout. Its dependencies are borrowed from this environment."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+from secrelay_core import solve
+from secrelay_core.files.gains_table import read_gains
+from tests.processes import ROOT, fetch, linked_paths, serving
+
+SHIPPED = {"secrelay_core": "secrelay_core", "dashboard": "dashboard", "assets": "dashboard/assets"}
+
+
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def built_wheel(folder):
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", folder, ROOT)
+    return next(folder.glob("*.whl"))
+
+
+def git_url(folder):
+    """A repository of the files as they are now, committed or not."""
+    if not shutil.which("git"):
+        pytest.skip("git is not installed")
+    for name in SHIPPED:
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", ".gitignore", "README.md"):
+        if (ROOT / name).exists():
+            shutil.copy(ROOT / name, folder)
+    author = ("-c", "user.name=Test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false")
+    for arguments in (("init",), ("add", "."), (*author, "commit", "-m", "Test")):
+        run("git", *arguments, cwd=folder)
+    return f"git+{folder.as_uri()}"
+
+
+@pytest.fixture(scope="module", params=[built_wheel, git_url])
+def installed(request, tmp_path_factory):
+    target, source = tmp_path_factory.mktemp("installed"), request.param(tmp_path_factory.mktemp("source"))
+    options = ("--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir", "--target", target)
+    run(sys.executable, "-m", "pip", "install", *options, source)
+    return target
+
+
+def command(installed, name):
+    folder = next(path for path in (installed / "bin", installed / "Scripts") if path.exists())
+    return folder / (name + (sysconfig.get_config_var("EXE") or ""))
+
+
+def outside(installed):
+    """The installed copy comes before the checkout. Its kernels run as plain Python, to save compiling them."""
+    return {"cwd": installed.parent, "env": {**os.environ, "PYTHONPATH": str(installed), "NUMBA_DISABLE_JIT": "1"}}
+
+
+def test_every_file_is_shipped(installed):
+    for source, place in SHIPPED.items():
+        for path in (ROOT / source).rglob("[!.]*"):
+            if path.is_file() and "__pycache__" not in path.parts and not path.name.endswith(".d.ts"):
+                assert Path(installed, place, path.relative_to(ROOT / source)).is_file()
+    assert not (installed / "tests").exists()
+
+
+def test_secrelay_solves(installed):
+    gains = ROOT / "examples/gains.csv"
+    printed = run(command(installed, "secrelay"), "solve", "--gains", gains, "--json", **outside(installed))
+    assert json.loads(printed)["rate"] == pytest.approx(solve(read_gains(gains)).rate)
+
+
+def test_the_dashboard_serves_its_own_assets(installed):
+    (installed / "dashboard/assets/mark.txt").write_text("installed")
+    start = [command(installed, "secrelay-dashboard"), "--port", "0", "--no-browser"]
+    with serving(start, **outside(installed)) as (_, address):
+        assert fetch(f"{address}/assets/mark.txt") == "installed"
+        paths = linked_paths(fetch(address))
+        assert any("/assets/main.mjs" in path for path in paths)
+        assert not any(fetch(address + path).startswith("<!DOCTYPE") for path in paths)

@@ -3,12 +3,14 @@
 import contextlib
 import hashlib
 import inspect
+import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.misc.appdirs import user_cache_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,6 +28,13 @@ def _fingerprint(function: Callable[..., Any]) -> str:
     return _fingerprints[function.__module__]
 
 
+def _default_cache() -> Path:
+    """Beside the package, or in the user's own cache folder if the installation is read-only."""
+    beside = Path(__file__).parent / "__pycache__"
+    writable = os.access(beside if beside.exists() else beside.parent, os.W_OK)
+    return beside if writable else Path(user_cache_dir("secrelay", appauthor=False))
+
+
 def kernel(function: Function) -> Function:
     """Compile with Numba, without the interpreter lock, and keep the machine code on disk.
 
@@ -33,7 +42,7 @@ def kernel(function: Function) -> Function:
     kernels that it calls. So the cache folder is named after all of their sources.
     """
     configured = numba.config.CACHE_DIR
-    root = Path(configured or Path(__file__).parent / "__pycache__")
+    root = Path(configured or _default_cache())
     numba.config.CACHE_DIR = str(root / f"kernels-{_fingerprint(function)}")
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))

@@ -21,7 +21,9 @@ def as_documented(name, limit):
 
 
 def test_every_limit_is_listed_with_its_value():
-    rows = re.findall(r"\| ([^|]+) \| `([A-Z_]+)` \|$", (ROOT / "docs/limits.md").read_text("utf-8"), re.MULTILINE)
+    rows = re.findall(
+        r"\| ([^|]+) \| `([A-Z_]+)` \|$", (ROOT / "docs/limits.md").read_text("utf-8"), re.MULTILINE
+    )
     actual = {name: as_documented(name, limit) for name, limit in vars(limits).items() if name.isupper()}
     assert {name: limit for limit, name in rows} == actual
 
@@ -30,7 +32,9 @@ def test_every_field_is_listed_with_its_default():
     section = FORMATS.partition("## Scenario")[2].partition("## Result")[0]
     defaults = dict(re.findall(r"^\| `(\w+)` \| (?:`(.*?)` )?\|", section, re.MULTILINE))
     assert list(defaults) == list(Scenario.model_fields)
-    assert {name: json.loads(text) for name, text in defaults.items() if text} == Scenario.from_dict({}).to_dict()
+    assert {name: json.loads(text) for name, text in defaults.items() if text} == Scenario.from_dict(
+        {}
+    ).to_dict()
 
 
 def test_the_examples_run(tmp_path, monkeypatch, capsys):

@@ -47,7 +47,10 @@ def test_the_pins_meet_the_declared_requirements_and_agree_with_each_other():
     runtime, development = pins("requirements.txt"), pins("requirements-dev.txt")
     assert runtime.items() <= development.items()
     assert "pytest" not in runtime
-    declared = ((PROJECT["project"]["dependencies"], runtime), (PROJECT["dependency-groups"]["dev"], development))
+    declared = (
+        (PROJECT["project"]["dependencies"], runtime),
+        (PROJECT["dependency-groups"]["dev"], development),
+    )
     for requirements, pinned in declared:
         for requirement in map(Requirement, requirements):
             assert pinned[canonicalize_name(requirement.name)] in requirement.specifier

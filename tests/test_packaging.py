@@ -9,6 +9,7 @@ import sysconfig
 from pathlib import Path
 
 import pytest
+from numba.core.caching import UserProvidedCacheLocator
 
 from secrelay_core import solve
 from secrelay_core.files.gains_table import read_gains
@@ -48,7 +49,17 @@ def installed(request, tmp_path_factory):
     target, source = tmp_path_factory.mktemp("installed"), request.param(tmp_path_factory.mktemp("source"))
     options = ("--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir", "--target", target)
     run(sys.executable, "-m", "pip", "install", *options, source)
+    lend_compiled_kernels(target)
     return target
+
+
+def lend_compiled_kernels(target):
+    """Spare a second compilation. Numba uses a copy only if the installed source is the same."""
+    folder_for = UserProvidedCacheLocator.get_suitable_cache_subpath
+    sources = (path.relative_to(ROOT) for path in ROOT.glob("secrelay_core/**/__init__.py"))
+    for source in sources:
+        for kernels in ROOT.glob(f"secrelay_core/__pycache__/kernels-*/{folder_for(ROOT / source)}"):
+            shutil.copytree(kernels, target / kernels.parent.relative_to(ROOT) / folder_for(target / source))
 
 
 def command(installed, name):
@@ -57,8 +68,8 @@ def command(installed, name):
 
 
 def outside(installed):
-    """The installed copy comes before the checkout. Its kernels run as plain Python, to save compiling them."""
-    return {"cwd": installed.parent, "env": {**os.environ, "PYTHONPATH": str(installed), "NUMBA_DISABLE_JIT": "1"}}
+    """Options for a process in which the installed copy comes before the checkout."""
+    return {"cwd": installed.parent, "env": {**os.environ, "PYTHONPATH": str(installed)}}
 
 
 def test_every_file_is_shipped(installed):

@@ -16,7 +16,7 @@ from tests.processes import ROOT
 
 @pytest.fixture
 def checkout(tmp_path, monkeypatch):
-    """run.py in a folder of its own. What it starts is recorded, and fails if it has a word in ``failing``."""
+    """run.py in a folder of its own. Its commands are recorded, and fail on a word in ``failing``."""
     for name in ("run.py", "pyproject.toml", "requirements.txt", "requirements-dev.txt"):
         shutil.copy(ROOT / name, tmp_path)
     (tmp_path / "benchmarks").mkdir()

@@ -4,9 +4,10 @@ import csv
 import io
 import itertools
 import math
-import numbers
 import re
 from collections.abc import Iterable
+
+import numpy as np
 
 # Spreadsheets in many countries split at semicolons or tabs, so a cell can start after those too.
 _FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[ \"]*[=+\-@＝＋－＠])|^(?=[\t\r\n])")
@@ -15,9 +16,9 @@ _FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[ \"]*[=+\-@＝＋－＠])|
 def _cell(value: object) -> str:
     if value is None:
         return ""
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        return str(int(value))
-    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+    if isinstance(value, int | np.integer):
+        return str(value)
+    if isinstance(value, float | np.floating):
         return "" if math.isnan(value) else repr(float(value))
     return _FORMULA_START.sub("'", str(value).replace("\r\n", "\n").replace("\r", "\n"))
 

@@ -89,6 +89,7 @@ def _link(cell: str) -> str:
     return to_choice(name if name in LINKS else cell, LINKS, "link")
 
 
+@functools.lru_cache(maxsize=64)
 def _index(cell: str, column: str) -> int:
     most = (limits.RELAYS if column == "relay" else limits.CHANNELS).high
     if not cell:

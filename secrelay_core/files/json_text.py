@@ -6,6 +6,8 @@ import re
 from secrelay_core import limits
 from secrelay_core.errors import InputError, shown
 
+_MOST_CONTAINERS = 100_000  # each takes twenty times the memory of its text
+
 # The closing quote is optional so that an unfinished string is scanned once, not once for each quote in it.
 _STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?'
 _UP_TO_BRACKET = re.compile(rf'(?:[^"\[\]{{}}]++|{_STRING})*+([\[\]{{}}]|\Z)', re.DOTALL)
@@ -32,10 +34,12 @@ def parse_json(text: str) -> object:
 
 def _check_nesting(text: str) -> None:
     depth = 0
-    for match in _UP_TO_BRACKET.finditer(text):
+    for count, match in enumerate(_UP_TO_BRACKET.finditer(text)):
         depth += 1 if match[1] in ("[", "{") else -1
         if depth > limits.NESTING:
             raise _error_at(text, match.start(1), f"brackets nest more than {limits.NESTING} levels deep.")
+        if count > 2 * _MOST_CONTAINERS:
+            raise InputError(f"this JSON has more than {_MOST_CONTAINERS:,} lists and objects.")
         if depth <= 0:
             return  # the value has ended, and the parser refuses whatever follows
 

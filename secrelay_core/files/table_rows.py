@@ -11,7 +11,7 @@ from secrelay_core.errors import InputError, shown
 
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)', re.IGNORECASE)
-_HEADER_SEARCH = 1000  # lines
+_HEADER_SEARCH = 100_000  # characters
 
 
 class Table(NamedTuple):
@@ -32,9 +32,10 @@ def find_table(text: str, likeness: Callable[[list[str]], int]) -> Table:
     """The table under the first line whose names score the highest ``likeness`` to the expected header."""
     declared = _SEPARATOR_LINE.match(text)
     separators = _SEPARATORS + (declared[1] if declared and declared[1] != '"' else "")
+    top = text if len(text) <= _HEADER_SEARCH else text[:_HEADER_SEARCH].rpartition("\n")[0]
     candidates = (
         (number, separator, [plain_name(cell) for cell in _split(line, separator)])
-        for number, line in enumerate(itertools.islice(_lines(text), _HEADER_SEARCH), start=1)
+        for number, line in enumerate(top.split("\n"), start=1)
         if "gain" in line.lower() or "link" in line.lower()
         for separator in separators
     )

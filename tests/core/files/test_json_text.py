@@ -31,6 +31,7 @@ def test_valid_json_is_read(text):
         ('{"a": 1 // one\n}', "line 1, column 9: .* comment"),
         ('{"a": [1', "ends too early"),
         ('["' + '\\"' * 10**5, "unterminated string"),
+        ("[" + "[]," * 10**6, "more than 100,000 lists"),
         ("{} {}", "extra data"),
         ("", "empty"),
         ("9" * 5000, "digits"),

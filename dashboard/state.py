@@ -8,10 +8,10 @@ from secrelay_core import InputError, Scenario, limits
 from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS, checked_method
 from secrelay_core.errors import shown
 from secrelay_core.limits import Range
+from secrelay_core.studies.curves import AXES
 from secrelay_core.validation import Block, choice, number, to_choice, to_number
 
 GRAPHS = ("rate", "power", "matching")
-AXES = ("distance", "length", "power")
 
 
 def _fits_the_page(scenario: Scenario) -> Scenario:

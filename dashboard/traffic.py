@@ -4,8 +4,11 @@ import contextlib
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
+
+from secrelay_core.ledger import Ledger, OutOfTime
 
 _CROWD = 4  # live requests in flight at once
 _CROWD_MEMORY = 1.0  # seconds for which a crowd is assumed to last
@@ -68,3 +71,15 @@ class Traffic:
 
 
 TRAFFIC = Traffic()
+
+
+def in_slices(
+    lane: str, carry: list[float], work: Callable[[Ledger], Mapping[str, Any]]
+) -> Mapping[str, Any]:
+    """Do one slice of optional work. Gives its reply, or the ``carry`` to send with the next request."""
+    with TRAFFIC.optional(lane) as seconds:
+        ledger = Ledger(carry, seconds)
+        try:
+            return work(ledger)
+        except OutOfTime:
+            return {"carry": ledger.values}

@@ -5,7 +5,8 @@ import { currentTheme } from "./theme.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
 const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false }, mode: "immediate" };
-const BASE_FONT_PX = 14;
+/** The text size at which figures and the map are drawn unscaled. */
+export const BASE_FONT_PX = 14;
 
 /** @typedef {{plot: HTMLElement, figure: Figure, outline: string, width: number, height: number, scale: number}} Graph */
 
@@ -17,6 +18,11 @@ let look;
 /** @param {typeof look} given See dashboard/figures/theme.py. */
 export function setLook(given) {
   look = given;
+}
+
+/** @param {string} theme */
+export function themeColours(theme) {
+  return look.themes[theme];
 }
 
 /**

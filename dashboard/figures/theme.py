@@ -20,6 +20,7 @@ THEMES = {
         "surface": "#ffffff",
         "accent": "#3949c9",
         "eve": "#c0233f",
+        "good": "#0b7350",
     },
     "dark": {
         "ink": "#e9edf5",
@@ -29,6 +30,7 @@ THEMES = {
         "surface": "#171e2c",
         "accent": "#9aa8ff",
         "eve": "#ff8296",
+        "good": "#5fd6a8",
     },
 }
 
@@ -92,6 +94,19 @@ def round_top(value: float) -> float:
         return 1.0
     decade = 10.0 ** math.floor(math.log10(value))
     return next(step * decade for step in (1, 1.5, 2, 3, 4, 6, 8, 10, 15) if step * decade >= value)
+
+
+def channel_axis(channels: int) -> dict[str, Any]:
+    """An x-axis of channel numbers."""
+    stride = 1 if channels <= 16 else 2 ** math.ceil(math.log2(channels / 8))
+    ticks = sorted({1, *range(stride, channels + 1, stride)})
+    return {
+        "range": [0.4, channels + 0.6],
+        "tickvals": ticks,
+        "tickangle": 0,
+        "showgrid": False,
+        "zeroline": False,
+    }
 
 
 def themed(figure: Figure, theme: str = "light") -> Figure:

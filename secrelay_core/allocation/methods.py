@@ -89,6 +89,11 @@ def checked_method(name: object, scenario: Scenario) -> str:
     return method
 
 
+def rate_of(scenario: Scenario, method: str, draw: int = 0) -> float:
+    """The end-to-end rate alone, for callers that have checked the method."""
+    return METHODS[method].run(Job(scenario, draw)).rate
+
+
 def solve(
     scenario: Scenario, method: str = DEFAULT_METHOD, *, time_limit: float = DEFAULT_TIME_LIMIT
 ) -> Result:

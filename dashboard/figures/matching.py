@@ -1,0 +1,117 @@
+"""The matching as ribbons: phase-1 channels along the top, relays in the middle, phase-2 channels below."""
+
+from typing import Any
+
+import numpy as np
+
+from dashboard.figures.theme import Figure, channel_axis, ink_on, series_colour, translucent
+from dashboard.solved import Solved
+from secrelay_core.allocation.problem import OFF
+from secrelay_core.arrays import Floats
+
+_ROW = (1.0, -1.0)  # each phase's height
+_WAIST = 0.1  # where ribbons meet their relay
+_ALONG = np.linspace(0, 1, 8)
+_BEND = _ALONG**2 * (3 - 2 * _ALONG)
+_HOP_NAMES = ("from Alice", "to Bob")
+
+
+def _relay_places(solved: Solved, widths: Floats) -> Floats:
+    """Centres of the relays' bundles: side by side, evenly gapped, and with room for an idle relay's badge."""
+    channels = solved.scenario.channel_count
+    room = np.maximum(widths, 0.5 * channels / widths.size)
+    room += (channels - room.sum()) / widths.size
+    centres: Floats = 0.5 + np.cumsum(room) - room / 2
+    return centres
+
+
+def _ribbons(solved: Solved, relay: int, centre: float, scale: float) -> dict[str, Any]:
+    xs: list[float | None] = []
+    ys: list[float | None] = []
+    for phase, row in enumerate(_ROW):
+        channels = np.flatnonzero(solved.allocation.owner[phase] == relay)
+        width = scale * solved.allocation.channel_rate[phase, channels]
+        start, end = channels + 1 - width / 2, centre + np.cumsum(width) - width - width.sum() / 2
+        left = start[:, None] + (end - start)[:, None] * _BEND
+        heights = (row * (0.93 + (_WAIST - 0.93) * _ALONG)).round(3).tolist()
+        left = np.column_stack([left, end])
+        for outline in np.hstack([left, left[:, ::-1] + width[:, None]]).round(3).tolist():
+            xs += [*outline, None]
+            ys += [*heights, 0, 0, *heights[::-1], None]
+    return {
+        "type": "scatter",
+        "name": f"Relay {relay + 1}",
+        "x": xs,
+        "y": ys,
+        "mode": "lines",
+        "fill": "toself",
+        "fillcolor": translucent(series_colour(relay), 0.68),
+        "line": {"width": 0, "simplify": False},
+        "hoverinfo": "skip",
+    }
+
+
+def _markers(name: str, x: list[float], y: list[float], hover: list[str], **marker: Any) -> dict[str, Any]:
+    trace = {"type": "scatter", "name": name, "mode": "markers", "x": x, "y": y}
+    return {**trace, "hovertext": hover, "hoverinfo": "text", "marker": marker}
+
+
+def _channel_dots(solved: Solved) -> dict[str, Any]:
+    channels, owners = solved.scenario.channel_count, solved.allocation.owner.ravel().tolist()
+    hover = [
+        f"Phase {index // channels + 1}, channel {index % channels + 1}<br>"
+        + ("Idle" if owner == OFF else f"Relay {owner + 1}: {rate:.3g} b/s/Hz")
+        for index, (owner, rate) in enumerate(
+            zip(owners, solved.allocation.channel_rate.ravel(), strict=True)
+        )
+    ]
+    return _markers(
+        "Channels",
+        [*range(1, channels + 1)] * 2,
+        [row for row in _ROW for _ in range(channels)],
+        hover,
+        size=max(2.5, min(10, 260 / channels)),
+        color=["@surface" if owner == OFF else series_colour(owner) for owner in owners],
+        line={"width": 1 if channels <= 64 else 0.3, "color": "@muted"},
+    )
+
+
+def _relay_marks(solved: Solved, centres: list[float]) -> list[dict[str, Any]]:
+    colours = [series_colour(relay) for relay in range(len(centres))]
+    carried = solved.hops.rate.min(axis=0)
+    hover = [f"Relay {relay} forwards {rate:.3g} b/s/Hz" for relay, rate in enumerate(carried, start=1)]
+    size, edge = 21 if len(centres) <= 10 else 16, {"width": 1.5, "color": "@surface"}
+    badges = _markers("Relays", centres, [0] * len(centres), hover, size=size, color=colours, line=edge)
+    numbers = [str(relay + 1) for relay in range(len(centres))]
+    font = {"color": [ink_on(colour) for colour in colours], "size": 0.58 * size, "weight": 700}
+    limited = [(relay, phase) for relay, phase in enumerate(solved.hops.bottleneck) if phase is not None]
+    arrows = _markers(
+        "Bottlenecks",
+        [centres[relay] for relay, _ in limited],
+        [0.26 * _ROW[phase] for _, phase in limited],
+        [f"Relay {relay + 1} is limited by its hop {_HOP_NAMES[phase]}" for relay, phase in limited],
+        symbol=[("triangle-up", "triangle-down")[phase] for _, phase in limited],
+        size=12,
+        color="@ink",
+        line={"width": 1, "color": "@surface"},
+    )
+    return [{**badges, "mode": "markers+text", "text": numbers, "textfont": font}, arrows]
+
+
+def matching_figure(solved: Solved) -> Figure:
+    """The figure. The best channel's ribbon nearly fills its slot, or several slots if most are idle."""
+    channels, hop_rate = solved.scenario.channel_count, solved.hops.rate.max(axis=0)
+    best = float(solved.allocation.channel_rate.max())
+    scale = min(max(0.85, channels / 60) / best, 0.6 * channels / hop_rate.sum()) if best > 0 else 0.0
+    centres = _relay_places(solved, scale * hop_rate).tolist()
+    ribbons = [_ribbons(solved, relay, centre, scale) for relay, centre in enumerate(centres)]
+    rows = {"tickvals": [1, 0, -1], "ticktext": ["Phase 1", "Relays", "Phase 2"]}
+    return {
+        "data": [*ribbons, _channel_dots(solved), *_relay_marks(solved, centres)],
+        "layout": {
+            "showlegend": False,
+            "margin": {"l": 52, "r": 4, "t": 2, "b": 36},
+            "xaxis": {**channel_axis(channels), "title": {"text": "Channel number"}},
+            "yaxis": {**rows, "range": [-1.1, 1.12], "showgrid": False, "zeroline": False},
+        },
+    }

@@ -1,0 +1,75 @@
+"""Power on every channel: phase 1 upward and phase 2 downward, one trace for each relay."""
+
+from typing import Any
+
+import numpy as np
+
+from dashboard.figures.theme import Figure, channel_axis, ink_on, round_top, series_colour
+from dashboard.solved import Solved
+
+_MOST_LABELLED = 32  # channels; narrower bars have no room for the relay's number
+
+
+def _relay_bars(solved: Solved, relay: int) -> dict[str, Any]:
+    allocation, problem = solved.allocation, solved.job.problem
+    phase, channel = np.nonzero(allocation.owner == relay)
+    power = allocation.power[phase, channel]
+    gains = (gain[phase, relay, channel] for gain in (problem.gain, problem.eve_gain))
+    eve = "Eve's gain" if solved.scenario.knows_eve else "Eve's assumed gain"
+    colour = series_colour(relay)
+    labels = {"texttemplate": str(relay + 1), "textposition": "inside", "textangle": 0}
+    return {
+        "type": "bar",
+        "name": f"Relay {relay + 1}",
+        "x": (channel + 1).tolist(),
+        "y": np.where(phase == 0, power, -power).tolist(),
+        "customdata": np.column_stack(
+            [phase + 1, power, *gains, allocation.channel_rate[phase, channel]]
+        ).tolist(),
+        "width": 0.8,
+        "marker": {"color": colour, "line": {"width": 0}},
+        "textfont": {"color": ink_on(colour), "size": 11},
+        **(labels if solved.scenario.channel_count <= _MOST_LABELLED else {}),
+        "hovertemplate": (
+            f"<b>Relay {relay + 1}</b>, phase %{{customdata[0]}}, channel %{{x}}<br>"
+            "Power %{customdata[1]:.3g}<br>Gain %{customdata[2]:.3g}<br>"
+            f"{eve} %{{customdata[3]:.3g}}<br>Rate %{{customdata[4]:.3g}} b/s/Hz<extra></extra>"
+        ),
+    }
+
+
+def _side_label(text: str, height: int) -> dict[str, Any]:
+    place = {"xref": "paper", "yref": "paper", "x": 0, "y": height, "yanchor": "top" if height else "bottom"}
+    return {
+        "text": text,
+        "showarrow": False,
+        "font": {"size": 11, "color": "@muted"},
+        "borderpad": 0,
+        **place,
+    }
+
+
+def power_figure(solved: Solved) -> Figure:
+    """The figure. Its scale is shared by both phases."""
+    top = round_top(0.999 * float(solved.allocation.power.max()))
+    ticks = [share * top for share in (-1, -0.5, 0, 0.5, 1)]
+    return {
+        "data": [_relay_bars(solved, relay) for relay in range(solved.scenario.relay_count)],
+        "layout": {
+            "barmode": "overlay",
+            "showlegend": False,
+            "margin": {"l": 52, "r": 4, "t": 2, "b": 36},
+            "xaxis": {**channel_axis(solved.scenario.channel_count), "title": {"text": "Channel number"}},
+            "yaxis": {
+                "title": {"text": "Power (× noise)"},
+                "range": [-1.3 * top, 1.3 * top],
+                "tickvals": ticks,
+                "ticktext": [f"{abs(tick):.3g}" for tick in ticks],
+                "zerolinecolor": "@muted",
+            },
+            "annotations": [
+                _side_label("↑ Phase 1: Alice to the relays", 1),
+                _side_label("↓ Phase 2: the relays to Bob", 0),
+            ],
+        },
+    }

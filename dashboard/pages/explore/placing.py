@@ -1,0 +1,81 @@
+"""The heat map and automatic placement."""
+
+from typing import Annotated
+
+import numpy as np
+from dash import Dash
+
+from dashboard.api import Reply, add_route
+from dashboard.pages.explore.requests import Carry
+from dashboard.pages.explore.sentences import placement_sentence, rate_text
+from dashboard.solved import quick_method
+from dashboard.state import State
+from dashboard.traffic import TRAFFIC, in_slices
+from secrelay_core import InputError, limits
+from secrelay_core.ledger import Ledger
+from secrelay_core.limits import Range
+from secrelay_core.scenario import Point
+from secrelay_core.studies.placement import heat_map, most_placement_steps, place_relays
+from secrelay_core.validation import Block, number
+
+
+class PlacementRequest(Block):
+    """A state whose gains come from its layout."""
+
+    state: State
+    carry: Carry = []
+
+    def check(self) -> None:
+        """Refuse a state in which positions mean nothing."""
+        if self.state.scenario.gains:
+            raise InputError("Positions do not apply while the gains come from a file.")
+
+
+class HeatRequest(PlacementRequest):
+    """``corners`` are the bottom left and top right of the area to cover."""
+
+    relay: Annotated[int, number(Range(1, limits.PAGE_RELAYS))]
+    corners: tuple[Point, Point]
+
+
+def _heat(request: HeatRequest) -> Reply:
+    request.check()
+    state = request.state
+    if request.relay > state.scenario.relay_count:
+        raise InputError(f"there is no relay {request.relay}.", "relay")
+    with TRAFFIC.optional("placing") as seconds:
+        ledger = Ledger(request.carry, seconds)
+        rates, done = heat_map(
+            state.scenario, quick_method(state.method), request.relay - 1, request.corners, ledger
+        )
+    low, high = float(np.nanmin(rates)), float(np.nanmax(rates))
+    row, column = np.unravel_index(np.nanargmax(rates), rates.shape)
+    return {
+        "shades": ((rates - low) / ((high - low) or 1.0)).round(3),
+        "best": [column / (rates.shape[1] - 1), row / (rates.shape[0] - 1)] if done and high > low else None,
+        "low": rate_text(low),
+        "high": rate_text(high),
+        "carry": None if done else ledger.values,
+    }
+
+
+def _place(request: PlacementRequest) -> Reply:
+    request.check()
+    scenario = request.state.scenario
+
+    def work(ledger: Ledger) -> Reply:
+        placement = place_relays(scenario, quick_method(request.state.method), ledger)
+        better = placement.after > placement.before
+        return {
+            "relays": placement.relays if better else None,
+            "sentence": placement_sentence(placement, better),
+        }
+
+    reply = in_slices("placing", request.carry, work)
+    return {**reply, "progress": len(reply.get("carry", ())) / most_placement_steps(scenario)}
+
+
+def install(app: Dash) -> None:
+    """Add the routes."""
+    add_route(app, "heat", HeatRequest, _heat)
+    add_route(app, "place", PlacementRequest, _place)

@@ -1,0 +1,62 @@
+"""An allocation seen relay by relay."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from secrelay_core.allocation.hop import allocate_hop
+from secrelay_core.allocation.powers import owned_hop
+from secrelay_core.allocation.problem import OFF, Allocation, Problem
+from secrelay_core.arrays import Floats, Ints
+from secrelay_core.compiled import kernel
+from secrelay_core.scenario import Scenario
+
+
+class Hops(NamedTuple):
+    """Arrays are (phase, relay). ``bottleneck`` is each relay's limiting phase, None if it carries nothing."""
+
+    rate: Floats
+    power: Floats
+    budget_use: Floats
+    bottleneck: list[int | None]
+
+
+@kernel
+def _best_rates(problem: Problem, owner: Ints) -> Floats:
+    best = np.zeros(problem.gain.shape[:2])
+    for phase in range(2):
+        for relay in range(best.shape[1]):
+            best[phase, relay] = allocate_hop(owned_hop(problem, owner, phase, relay))[1]
+    return best
+
+
+def hops(problem: Problem, allocation: Allocation) -> Hops:
+    """Total each hop. Trimming makes a relay's two hops equal, and then the one with less in hand limits it."""
+    owned = allocation.owner[:, None, :] == np.arange(problem.gain.shape[1])[:, None]
+    rate = (owned * allocation.channel_rate[:, None, :]).sum(axis=2)
+    power = (owned * allocation.power[:, None, :]).sum(axis=2)
+    trimmed = np.abs(rate[0] - rate[1]) <= 1e-6 * rate[0]
+    weaker = np.where(trimmed, _best_rates(problem, allocation.owner), rate).argmin(axis=0)
+    bottleneck = [
+        int(phase) if carried > 0 else None for phase, carried in zip(weaker, rate.min(axis=0), strict=True)
+    ]
+    return Hops(rate, power, power / np.where(problem.budget > 0, problem.budget, 1.0)[:, None], bottleneck)
+
+
+def channels_used(allocation: Allocation) -> int:
+    """How many channels have power, over both phases."""
+    return int((allocation.owner != OFF).sum())
+
+
+def leak_chance(scenario: Scenario, allocation: Allocation) -> float:
+    """The chance that Eve beats the outage gain on some used channel, if her channels fade independently."""
+    used = channels_used(allocation)
+    if scenario.knows_eve or not used:
+        return 0.0
+    return -math.expm1(used * math.log1p(-scenario.eve.outage)) if scenario.eve.outage < 1 else 1.0
+
+
+def megabits(rate: float, channel_megahertz: float) -> float:
+    """Mbit/s. A rate sums over channels, so it is per hertz of one channel and not of the whole band."""
+    return rate * channel_megahertz

@@ -24,9 +24,13 @@ def imported_by(package):
     return {name.partition(".")[0] for name in names} - sys.stdlib_module_names
 
 
-def pins(name):
-    lines = (ROOT / name).read_text("utf-8").splitlines()
+def for_this_system(lines):
     requirements = [Requirement(line) for line in lines if not line.startswith("#")]
+    return [wanted for wanted in requirements if not wanted.marker or wanted.marker.evaluate()]
+
+
+def pins(name):
+    requirements = for_this_system((ROOT / name).read_text("utf-8").splitlines())
     return {canonicalize_name(pin.name): str(pin.specifier).removeprefix("==") for pin in requirements}
 
 
@@ -52,5 +56,5 @@ def test_the_pins_meet_the_declared_requirements_and_agree_with_each_other():
         (PROJECT["dependency-groups"]["dev"], development),
     )
     for requirements, pinned in declared:
-        for requirement in map(Requirement, requirements):
+        for requirement in for_this_system(requirements):
             assert pinned[canonicalize_name(requirement.name)] in requirement.specifier

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _STEP_DB = 0.5
-_TOP_SNR_DB = 35.0  # past the clipping threshold of every constellation
+_TOP_SNR_DB = 40.0  # past the clipping threshold of every constellation
 
 
 def rate_family(coding: Coding) -> "pd.DataFrame":

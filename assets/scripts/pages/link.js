@@ -1,0 +1,83 @@
+/** The Link page. The coding goes into the scenario in the address; the gains and power go after its "#". */
+
+import { latest } from "../api.js";
+import { Controls } from "../controls.js";
+import { element, find, setText } from "../dom.js";
+import { notify } from "../notices.js";
+import { draw } from "../plots.js";
+import { showAddress } from "../session.js";
+
+/** @typedef {Record<string, Record<string, import("../controls.js").Value>>} Values By group, then field. */
+
+const CODING = ["constellation", "codeword_length", "error_rate", "equivocation", "penalty", "signalling"];
+
+/** @type {Map<string, string>} Each graph's figure, as JSON. */
+const drawn = new Map();
+
+/** @param {Json} reply See dashboard/pages/link/route.py. */
+async function showResult({ figures, notes, parameters, settled }) {
+  for (const [name, note] of Object.entries(notes)) setText(find(`[data-note="${name}"]`), note);
+  for (const [name, written] of Object.entries(parameters)) {
+    const items = written.map((/** @type {string} */ text) => element("li", {}, text));
+    find(`[data-parameters="${name}"]`).replaceChildren(...items);
+  }
+  for (const [name, figure] of Object.entries(figures)) {
+    const text = JSON.stringify(figure);
+    if (drawn.get(name) === text) continue;
+    drawn.set(name, text);
+    await draw(`link-${name}-graph`, figure, { quick: !settled });
+  }
+}
+
+/** @param {Values} values */
+function byFieldName(values) {
+  const named = Object.entries(values).flatMap(([group, fields]) =>
+    Object.entries(fields).map(([field, value]) => [`${group}.${field}`, value]),
+  );
+  return Object.fromEntries(named);
+}
+
+/** @param {State} state */
+export async function start(state) {
+  /** @type {Values} */
+  let accepted = { coding: Object.fromEntries(CODING.map((name) => [name, state.scenario[name]])), channel: {} };
+  const channel = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  /** @type {Values} */
+  const asked = { coding: { ...accepted.coding }, channel };
+
+  const send = latest(
+    "link",
+    (reply) => {
+      accepted = reply.values;
+      controls.show(byFieldName(accepted));
+      if (reply.settled) {
+        history.replaceState(null, "", `#${new URLSearchParams(reply.values.channel)}`);
+        showAddress(reply.settled.state, reply.settled.address);
+      }
+      return showResult(reply);
+    },
+    // A refused value is taken back, so that it does not hold up the other controls.
+    (refusal) => {
+      const [group, field] = refusal.field.split(".");
+      if (group === "channel" && !drawn.size && Object.keys(asked.channel).length) {
+        notify("link", `This link could not be read: ${refusal.sentence} The default channel is shown instead.`);
+        asked.channel = {};
+        ask();
+      } else if (controls.refuse(refusal.field, refusal.message)) {
+        if (field in accepted[group]) asked[group][field] = accepted[group][field];
+        else delete asked[group][field];
+        ask();
+      } else notify("refusal", refusal.sentence);
+    },
+  );
+
+  /** @returns {Promise<void>} */
+  const ask = (held = false) => send({ ...asked, state: held ? null : state });
+
+  const controls = new Controls(find(".link-controls"), (name, value, held) => {
+    const [group, field] = name.split(".");
+    asked[group][field] = value;
+    ask(held);
+  });
+  await ask();
+}

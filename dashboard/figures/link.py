@@ -1,0 +1,96 @@
+"""The paper's plots of its fits, from the frames of secrelay_core/studies/fit_plots.py."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from plotly.colors import sample_colorscale
+
+from dashboard.figures.theme import Figure, round_top, series_colour
+from secrelay_core.link.constellations import CONSTELLATIONS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+_FIT_STRIDE = 3  # the fit is drawn as dots on every third sample, so that the exact curve shows through
+_LEGEND_STRIDE = 6
+
+
+def curve(name: str, x: ArrayLike, y: ArrayLike, hover: str, **style: Any) -> dict[str, Any]:
+    """A trace, as a line unless ``style`` says otherwise. ``hover`` follows its name in the tooltip."""
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": np.asarray(x).round(4).tolist(),
+        "y": np.asarray(y).round(5).tolist(),
+        "hovertemplate": f"{name}<br>{hover}<extra></extra>",
+        **style,
+    }
+
+
+def _fit_dots(rows: "pd.DataFrame", x: str, hover: str, size: float) -> dict[str, Any]:
+    shown = rows[rows[x].isin(rows[x].unique()[::_FIT_STRIDE])]
+    return curve(
+        "Fit", shown[x], shown["fitted"], hover, mode="markers", marker={"color": "@ink", "size": size}
+    )
+
+
+def rate_family_figure(frame: "pd.DataFrame") -> Figure:
+    """The secrecy rate against Eve's SNR, a curve for each H/G, with the fit laid over them."""
+    groups = list(frame.groupby("advantage_db"))
+    colours = sample_colorscale("Plasma", np.linspace(0.33, 0.82, len(groups)).tolist())
+    hover = "%{y:.3f} b/s/Hz at G·p = %{x} dB"
+    data = [
+        curve(
+            f"H/G = {advantage!s} dB",
+            rows["eve_snr_db"],
+            rows["exact"],
+            hover,
+            line={"color": colours[index], "width": 1.6},
+            showlegend=index % _LEGEND_STRIDE == 0,
+        )
+        for index, (advantage, rows) in enumerate(groups)
+    ]
+    top = round_top(1.02 * float(frame[["exact", "fitted"]].to_numpy().max()))
+    span = [float(frame["eve_snr_db"].min()), float(frame["eve_snr_db"].max())]
+    layout = {
+        "xaxis": {"title": {"text": "Eve's SNR G·p (dB)"}, "range": span, "zeroline": False},
+        "yaxis": {"title": {"text": "Secrecy rate (b/s/Hz)"}, "range": [-0.02 * top, top]},
+    }
+    return {"data": [*data, _fit_dots(frame, "eve_snr_db", hover, 3)], "layout": layout}
+
+
+def capacity_figure(frame: "pd.DataFrame", chosen: str | None = None) -> Figure:
+    """Capacity against SNR, exact and fitted. If one constellation is ``chosen``, the others step back."""
+    names = frame["constellation"].unique().tolist()
+    ceilings = [CONSTELLATIONS[name].bits for name in names if CONSTELLATIONS[name].order]
+    top = 1.18 * max(ceilings, default=float(frame["exact"].max()))
+    hover = "%{y:.3f} bits at %{x} dB"
+    data, labels = [], []
+    for name in names:
+        rows, label = frame[frame["constellation"] == name], CONSTELLATIONS[name].label
+        prominent = chosen in (None, name)
+        line = {"color": series_colour(list(CONSTELLATIONS).index(name)), "width": 3 if prominent else 1.2}
+        data.append(curve(label, rows["snr_db"], rows["exact"], hover, line=line, showlegend=False))
+        end = rows[rows["exact"] < 0.92 * top].iloc[-1]
+        place = {"x": float(end["snr_db"]), "y": float(end["exact"]), "xanchor": "right", "yanchor": "bottom"}
+        font = {"color": "@ink" if prominent else "@muted"}
+        labels.append({"text": label, "showarrow": False, "font": font, **place})
+    key = {
+        "type": "scatter",
+        "mode": "lines",
+        "name": "Exact",
+        "x": [None],
+        "y": [None],
+        "line": {"color": "@muted"},
+    }
+    dots = _fit_dots(frame[frame["constellation"] == chosen] if chosen else frame, "snr_db", hover, 4.5)
+    span = [float(frame["snr_db"].min()), float(frame["snr_db"].max())]
+    layout = {
+        "xaxis": {"title": {"text": "SNR (dB)"}, "range": span, "zeroline": False},
+        "yaxis": {"title": {"text": "Capacity (bits per symbol)"}, "range": [-0.02 * top, top]},
+        "annotations": labels,
+    }
+    return {"data": [*data, key, dots], "layout": layout}

@@ -1,0 +1,99 @@
+"""One channel seen from several sides, for the Link page."""
+
+import dataclasses
+import math
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.optimize import minimize_scalar
+
+from secrelay_core.arrays import Floats
+from secrelay_core.link.coding import PENALTIES, Coding
+from secrelay_core.link.constellations import CONSTELLATIONS
+from secrelay_core.link.decibels import from_db, to_db
+from secrelay_core.link.information import saturation_snr
+from secrelay_core.link.rate_fit import rate_fit
+
+Symbols: TypeAlias = NDArray[np.complex128]
+
+_SYMBOLS = 512
+_LEAST_PEAK_SNR_DB = -40.0
+_FAR_SNR_DB = 120.0
+
+
+class Rates(NamedTuple):
+    """The secrecy rate, its fit and what it is made of, in b/s/Hz, at each power."""
+
+    power_db: Floats
+    capacity: Floats
+    eve_capacity: Floats
+    penalty: Floats
+    exact: Floats
+    fitted: Floats
+
+
+@dataclasses.dataclass(frozen=True)
+class Link:
+    """A coding, Bob's gain H, Eve's gain G and the power p."""
+
+    coding: Coding
+    gain_db: float
+    eve_gain_db: float
+    power_db: float
+
+    @property
+    def snr_db(self) -> float:
+        """Bob's SNR H·p."""
+        return self.gain_db + self.power_db
+
+    @property
+    def eve_snr_db(self) -> float:
+        """Eve's SNR G·p."""
+        return self.eve_gain_db + self.power_db
+
+    def rates(self, power_db: ArrayLike) -> Rates:
+        """The link at any powers."""
+        power_db = np.asarray(power_db, dtype=np.float64)
+        snr, eve_snr, coding = (
+            from_db(self.gain_db + power_db),
+            from_db(self.eve_gain_db + power_db),
+            self.coding,
+        )
+        parts = coding.capacity(snr), coding.capacity(eve_snr), coding.length_penalty(snr)
+        return Rates(power_db, *parts, coding.secrecy_rate(snr, eve_snr), rate_fit(coding)(snr, eve_snr))
+
+    def peak_db(self) -> float | None:
+        """The power with the highest rate. None if no power gives any, or if more is always better."""
+        full = saturation_snr(self.coding.constellation)
+        if math.isinf(full) or self.gain_db <= self.eve_gain_db:
+            return None
+        grid = np.linspace(_LEAST_PEAK_SNR_DB, to_db(full), 2000) - self.gain_db
+        rate, step = self.rates(grid).exact, grid[1] - grid[0]
+        if not rate.max() > 0:
+            return None
+        best = grid[rate.argmax()]
+        found = minimize_scalar(lambda at: -float(self.rates(at).exact), bounds=(best - step, best + step))
+        return float(found.x)
+
+    def rises_for_ever(self) -> bool:
+        """Whether the rate is positive even at a power far past any peak, as only Gaussian input allows."""
+        return bool(self.rates(_FAR_SNR_DB - self.eve_gain_db).exact > 1e-9)
+
+    def penalties(self, lengths: list[int]) -> dict[str, list[float]]:
+        """Each kind of penalty at Bob's SNR, in b/s/Hz, for some codeword lengths."""
+        snr = from_db(self.snr_db)
+        first = {
+            name: dataclasses.replace(self.coding, codeword_length=1, penalty=name) for name in PENALTIES
+        }
+        return {name: (one.length_penalty(snr) / np.sqrt(lengths)).tolist() for name, one in first.items()}
+
+    def received(self) -> tuple[Symbols, Symbols]:
+        """What Bob and Eve hear of some symbols, scaled to the sent size. The draws are always the same."""
+        parts = np.random.default_rng(0).normal(scale=math.sqrt(0.5), size=(2, 3, _SYMBOLS))
+        gaussian, noise, eve_noise = parts[0] + 1j * parts[1]
+        points = CONSTELLATIONS[self.coding.constellation].points
+        sent = np.resize(points, _SYMBOLS) if points.size else gaussian
+        return sent + noise / np.sqrt(from_db(self.snr_db)), sent + eve_noise / np.sqrt(
+            from_db(self.eve_snr_db)
+        )

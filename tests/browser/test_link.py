@@ -1,0 +1,73 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from dashboard.address import to_query
+from dashboard.state import State
+from secrelay_core import Scenario
+from secrelay_core.link.coding import Coding
+
+
+def box(page, name):
+    return page.locator(f'input[type="text"][name="{name}"]')
+
+
+def enter(page, name, text):
+    box(page, name).fill(text)
+    box(page, name).press("Enter")
+
+
+def note(page, name):
+    return page.locator(f'[data-note="{name}"]')
+
+
+@pytest.mark.parametrize(("theme", "size"), [("light", (1366, 768)), ("dark", (390, 844))])
+def test_the_page_is_drawn_typeset_and_accessible(visit, serious_findings, theme, size):
+    page = visit("link", theme=theme, size=size)
+    expect(page.locator(".graph:has(.scatterlayer .trace)")).to_have_count(5)
+    expect(page.locator(".link-formula:has(mjx-container svg)")).to_have_count(5)
+    expect(page.locator('[data-mml-node="merror"]')).to_have_count(0)
+    assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
+    assert serious_findings(page) == []
+
+
+def test_the_graph_follows_a_held_slider_and_the_keyboard(visit):
+    page = visit("link")
+    slider = page.locator('input[type="range"][name="channel.eve_gain_db"]')
+    curve = page.locator("#link-power-graph .js-line").nth(2)
+    before, track = curve.get_attribute("d"), slider.bounding_box()
+    slider.hover()
+    page.mouse.down()
+    page.mouse.move(track["x"] + track["width"], track["y"] + track["height"] / 2, steps=4)
+    expect(note(page, "power")).to_contain_text("Eve hears at least as well as Bob")
+    expect(curve).not_to_have_attribute("d", before)
+    expect(page.locator("#link-power-graph .textpoint")).to_have_count(0)
+    page.mouse.up()
+    expect(page).to_have_url(re.compile("eve_gain_db=40"))
+    slider.press("Home")
+    expect(box(page, "channel.eve_gain_db")).to_have_value("-10")
+    expect(page.locator("#link-power-graph .textpoint")).to_have_text("Peak")
+
+
+def test_it_starts_from_the_scenario_refuses_a_bad_value_and_keeps_the_rest_in_the_address(visit):
+    state = State(scenario=Scenario.from_dict({"constellation": "qpsk", "codeword_length": 128}))
+    page = visit(f"link?{to_query(state)}#gain_db=10&eve_gain_db=0&power_db=0")
+    expect(note(page, "power")).to_contain_text(f"is {Coding('qpsk', 128).secrecy_rate(10, 1):.2f} b/s/Hz")
+
+    enter(page, "coding.error_rate", "7")
+    message = page.locator('[data-field="coding.error_rate"] .field-error')
+    expect(message).to_contain_text("Must be a number from 1e-30 to 0.5")
+    enter(page, "coding.codeword_length", "32")
+    expected = f"is {Coding('qpsk', 32).secrecy_rate(10, 1):.2f} b/s/Hz"
+    expect(note(page, "power")).to_contain_text(expected)
+    expect(message).not_to_be_empty()
+
+    page.reload()
+    expect(note(page, "power")).to_contain_text(expected)
+
+
+def test_a_damaged_address_opens_the_default_channel_with_a_notice(visit):
+    page = visit("link#gain_db=loud")
+    expect(page.locator("#notices")).to_contain_text("could not be read")
+    expect(box(page, "channel.gain_db")).to_have_value("20")

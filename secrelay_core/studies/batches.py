@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from secrelay_core.allocation.job import Job
 from secrelay_core.allocation.methods import METHODS
+from secrelay_core.allocation.optimal import GAP
 from secrelay_core.scenario import Scenario
 from secrelay_core.studies.study import Study
 from secrelay_core.studies.tally import Tally
@@ -30,7 +31,8 @@ def solve_job(job: Job, method: str) -> tuple[float, bool]:
     """A method's rate, and whether its time limit stopped it."""
     start = time.monotonic()
     allocation = METHODS[method].run(job)
-    return allocation.rate, method == "optimal" and time.monotonic() - start > 0.9 * job.time_limit
+    unproven = method == "optimal" and (allocation.upper_bound or 0.0) > allocation.rate * (1 + GAP)
+    return allocation.rate, unproven and time.monotonic() - start > 0.9 * job.time_limit
 
 
 def solve_batch(jobs: list[tuple[Scenario, int]], methods: tuple[str, ...], time_limit: float) -> Solved:

@@ -27,7 +27,10 @@ class Field:
     unit: str
     examples: str
     log: bool = False
-    numeric: bool = True
+
+    def examples_for(self, scenario: Scenario) -> str:
+        """``examples``, which may depend on the number of relays."""
+        return self.examples.format(relays=scenario.relay_count)
 
 
 def _coordinates(name: str, who: str) -> dict[str, Field]:
@@ -41,10 +44,10 @@ _NAMED = {
     "eve.distance": Field("Eve's least distance", "d_E", _LENGTH_UNIT, "1:4:0.5, 5, 6, 8, 10"),
     "eve.outage": Field("Outage probability", "ε", "per channel", "1e-8, 1e-6, 1e-4, 1e-2, 0.1", log=True),
     **_coordinates("eve.position", "Eve"),
-    "constellation": Field("Constellation", "", "", "qpsk, 16qam, gaussian", numeric=False),
+    "constellation": Field("Constellation", "", "", "qpsk, 16qam, gaussian"),
     "codeword_length": Field("Codeword length", "m", "symbols", "128, 512, 4096, inf", log=True),
     "line.relays": Field("Relays", "N", "", "2, 4, 8"),
-    RELAYS_KEPT: Field("Relays kept", "N", "", "1, 2"),
+    RELAYS_KEPT: Field("Relays kept", "N", "", "1:{relays}:1"),
     "channels": Field("Channels", "K", "", "4, 8, 16, 32, 64", log=True),
     "power": Field("Both budgets", "P", "noise powers", "0.1, 0.3, 1, 3, 10, 30, 100", log=True),
     "power.1": Field("Alice's budget", "P_1", "noise powers", "0.1, 0.3, 1, 3, 10, 30, 100", log=True),
@@ -58,9 +61,9 @@ _NAMED = {
     "line.bob_distance": Field("The relays to Bob", "d_II", _LENGTH_UNIT, "0.2:1.6:0.2"),
     RATIO: Field("Ratio of the hops' lengths", "d_I/d_II", "", "0.125, 0.25, 0.5, 1, 2, 4, 8", log=True),
     "seed": Field("Fading seed", "", "", "0:4:1"),
-    "penalty": Field("Length penalty", "", "", "paper, dispersion", numeric=False),
-    "signalling": Field("Signalling", "", "", "complex, real", numeric=False),
-    "eve.csi": Field("Knowledge of Eve", "", "", "partial, full", numeric=False),
+    "penalty": Field("Length penalty", "", "", "paper, dispersion"),
+    "signalling": Field("Signalling", "", "", "complex, real"),
+    "eve.csi": Field("Knowledge of Eve", "", "", "partial, full"),
     **_coordinates("nodes.alice", "Alice"),
     **_coordinates("nodes.bob", "Bob"),
 }

@@ -2,7 +2,6 @@
 
 import re
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -37,15 +36,15 @@ class Progress:
         """Whether every draw is in."""
         return self.tally.draws == self.study.draws
 
-    def step(self, seconds: float, time_limit: float, give_way: Callable[[], bool] = lambda: False) -> None:
-        """Solve at least once, then go on until ``seconds`` have passed or other work needs the machine."""
+    def step(self, seconds: float, time_limit: float) -> None:
+        """Solve at least once, then go on until ``seconds`` have passed."""
         deadline, job = time.monotonic() + seconds, None
         while not self.finished:
             point, method = divmod(len(self.under_way), len(self.study.methods))
             if job is None or method == 0:
                 job = Job(self.study.points[point].scenario, self.tally.draws, time_limit)
             self._record(*solve_job(job, self.study.methods[method]))
-            if time.monotonic() >= deadline or give_way():
+            if time.monotonic() >= deadline:
                 return
 
     def _record(self, rate: float, cut_short: bool) -> None:

@@ -37,12 +37,6 @@ def test_a_study_stopped_in_mid_draw_has_the_same_draws_in_every_row():
     assert table(STUDY, after_single_solves(3).tally) == []
 
 
-def test_a_step_gives_way_after_one_solve():
-    progress = Progress.resume(STUDY, None)
-    progress.step(600, time_limit=1, give_way=lambda: True)
-    assert len(progress.under_way) == 1
-
-
 @pytest.mark.parametrize(
     "damage",
     [

@@ -50,8 +50,8 @@ def test_the_examples_of_every_field_on_offer_are_valid_and_change_the_scenario(
     offered = [name for name in FIELDS if obstacle(name, scenario) is None]
     assert "power" in offered
     for name in offered:
-        changed = scenarios(scenario, {name: FIELDS[name].examples})
-        assert len(set(changed)) == len(parse_values(FIELDS[name].examples, name)) > 1
+        examples = FIELDS[name].examples_for(scenario)
+        assert len(set(scenarios(scenario, {name: examples}))) == len(parse_values(examples, name)) > 1
 
 
 def test_every_number_in_a_scenario_can_be_varied():

@@ -1,4 +1,3 @@
-import itertools
 import math
 import os
 import random
@@ -131,11 +130,10 @@ def test_a_failing_batch_stops_the_sweep_and_cancels_the_rest():
     assert [future.cancelled() for future in futures] == [False, True, True, True, True]
 
 
-def test_solves_that_reach_the_time_limit_are_reported(monkeypatch):
-    monkeypatch.setitem(METHODS, "optimal", METHODS["uniform"])
-    monkeypatch.setattr(batches.time, "monotonic", itertools.count().__next__)
-    with pytest.warns(RuntimeWarning, match="time limit in 3 of its solves"):
-        sweep(SMALL, {}, ["optimal", "uniform"], draws=3, time_limit=0.5, executor=Counting())
+def test_solves_that_reach_the_time_limit_are_reported():
+    hard = Scenario.from_dict({"line": {"relays": 8}})
+    with pytest.warns(RuntimeWarning, match="time limit in 2 of its solves"):
+        sweep(hard, {}, ["optimal", "local-search"], draws=2, time_limit=0.001)
 
 
 def test_a_script_without_a_main_guard_gets_the_same_digits_from_worker_processes(tmp_path):

@@ -1,0 +1,129 @@
+import re
+
+import pandas as pd
+import pytest
+from pandas.testing import assert_frame_equal
+from playwright.sync_api import expect
+
+from dashboard.address import to_query
+from dashboard.cli import main
+from dashboard.state import State
+from secrelay_core import Scenario
+from secrelay_core.studies.sweep import sweep
+
+FIT = "studies#plot=fit-capacity"
+
+
+def reaches(page, stage):
+    expect(page.locator("#studies")).to_have_attribute("data-stage", stage)
+
+
+def enter(page, name, text):
+    page.fill(f'input[name="{name}"]', text)
+    page.press(f'input[name="{name}"]', "Enter")
+
+
+def saved(page, label):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=label).click()
+    return download.value.path()
+
+
+def curves(page):
+    script = "plot => plot.data.filter(trace => trace.hovertemplate).map(trace => trace.y)"
+    return page.locator("#study-graph .plot").evaluate(script)
+
+
+def test_curves_sharpen_and_a_cancelled_study_keeps_its_draws_and_goes_on(visit):
+    page = visit("studies#draws=10000")
+    status = page.locator("#study-status")
+    expect(status).to_have_text(re.compile(r"^[1-9]\d* of 10,000"))
+    early = curves(page)
+    assert len(early) == 6
+    expect(status).not_to_have_text(status.inner_text())
+    page.get_by_role("button", name="Cancel").click()
+    reaches(page, "cancelled")
+    assert curves(page) != early
+    draws = int(status.inner_text().split()[0])
+    assert set(pd.read_csv(saved(page, "CSV"))["draws"]) == {draws}
+    expect(status).to_have_text(f"{draws} of 10,000 fading draws")
+    with page.expect_request("**/api/study") as request:
+        page.get_by_role("button", name="Continue").click()
+    assert request.value.post_data_json["carry"]["draws"] == draws
+
+
+def test_the_switches_change_a_plot_and_it_downloads_as_pictures(visit):
+    page = visit("studies#plot=finite-length&draws=2")
+    reaches(page, "done")
+    real = curves(page)
+    page.select_option('select[name="signalling"]', "complex")
+    reaches(page, "done")
+    assert curves(page)[0][-1] > 1.5 * real[0][-1]
+    page.get_by_label("Add local search").check()
+    reaches(page, "done")
+    assert len(curves(page)) == 2 * len(real)
+    assert "Local search" in saved(page, "SVG").read_text(encoding="utf-8")
+    assert saved(page, "PNG").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_study_of_ones_own_starts_from_explore_and_survives_a_reload(visit):
+    scenario = Scenario.from_dict({"nodes": {}, "channels": 4, "seed": 5})
+    page = visit(f"studies?{to_query(State(scenario=scenario))}#plot=own&draws=3")
+    reaches(page, "done")
+    page.select_option('select[name="field1"]', "power")
+    enter(page, "values1", "1, 10")
+    page.select_option('select[name="field2"]', "nodes.relays")
+    page.get_by_label("Uniform").check()
+    reaches(page, "done")
+    page.reload()
+    reaches(page, "done")
+    expected = sweep(scenario, {"power": [1, 10], "nodes.relays": [1, 2]}, ["gale-shapley", "uniform"], 3)
+    assert_frame_equal(pd.read_csv(saved(page, "CSV")), expected, check_exact=True)
+
+
+def test_a_gallery_plot_opens_as_ones_own_by_keyboard_with_the_same_numbers(visit):
+    page = visit(f"{FIT}&draws=2")
+    page.get_by_role("button", name="Where the relays stand").press("Enter")
+    expect(page.locator("#study-title")).to_contain_text("Figure 10")
+    reaches(page, "done")
+    before = curves(page)
+    page.get_by_role("button", name="Change its parameters").press("Enter")
+    expect(page.locator("#study-title")).to_have_text("A study of your own")
+    reaches(page, "done")
+    expect(page.get_by_label("Start from")).to_be_focused()
+    assert curves(page) == before
+
+
+def test_a_bad_value_gets_a_message_beside_it_and_the_picture_stays(visit):
+    page = visit("studies#plot=own&draws=2&start=nowhere&field1=nothing")
+    reaches(page, "done")
+    before = curves(page)
+    enter(page, "values1", "2, <i>far</i>")
+    expect(page.locator('[data-field="values1"] .field-error')).to_contain_text("not '<i>far</i>'")
+    assert curves(page) == before
+    enter(page, "values1", "2, 3")
+    reaches(page, "done")
+    assert [len(curve) for curve in curves(page)] == [2]
+    page.get_by_label("Gale–Shapley").uncheck()
+    expect(page.locator("#study-methods-error")).to_contain_text("at least one")
+
+
+@pytest.mark.parametrize(
+    ("path", "theme", "size"),
+    [("studies#draws=2", "light", (1366, 768)), ("studies#plot=own&draws=2", "dark", (390, 844))],
+)
+def test_it_is_accessible_and_fits_the_screen(visit, serious_findings, path, theme, size):
+    page = visit(path, theme=theme, size=size)
+    reaches(page, "done")
+    assert serious_findings(page) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
+
+
+def test_the_offline_page_draws_all_ten_plots(visit, serious_findings, tmp_path):
+    assert main(["figures", "--out", str(tmp_path), "--draws", "2"]) == 0
+    page = visit(FIT)
+    reaches(page, "done")
+    page.context.set_offline(True)
+    page.goto((tmp_path / "index.html").as_uri())
+    expect(page.locator(".plot:has(.scatterlayer path.js-line)")).to_have_count(10)
+    assert serious_findings(page) == []

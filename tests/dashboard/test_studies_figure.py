@@ -1,0 +1,73 @@
+import pytest
+
+from dashboard.figures.study import study_figure
+from secrelay_core import Scenario
+from secrelay_core.studies.stepping import Progress
+from secrelay_core.studies.study import plan_study
+from secrelay_core.studies.tally import table
+
+SMALL = Scenario.from_dict({"line": {"relays": 1}, "channels": 2})
+
+
+def drawn(vary, methods="uniform", draws=3, log=False):
+    study = plan_study(SMALL, vary, methods, draws)
+    progress = Progress.resume(study, None)
+    progress.step(600, time_limit=1)
+    rows = table(study, progress.tally)
+    return study_figure(study, rows, log), rows
+
+
+def curves(figure):
+    return [trace for trace in figure["data"] if "hovertemplate" in trace]
+
+
+def test_a_curve_and_its_band_hold_the_tables_numbers_in_order_of_x():
+    figure, (far, near) = drawn({"eve.distance": "10, 2"})
+    band, curve, legend = figure["data"]
+    assert (curve["x"], curve["y"]) == ([2, 10], [near["mean"], far["mean"]])
+    assert band["x"] == [2, 10, 10, 2]
+    assert band["y"] == [near["ci_high"], far["ci_high"], far["ci_low"], near["ci_low"]]
+    assert legend["name"] == "Uniform"
+    assert figure["layout"]["xaxis"]["title"]["text"].endswith("d<sub>E</sub> (reference distances)")
+    assert figure["layout"]["yaxis"]["range"][1] > far["mean"]
+
+
+def test_one_draw_has_no_band():
+    figure, _ = drawn({"power": "1, 2"}, draws=1)
+    assert not any("fill" in trace for trace in figure["data"])
+    assert figure["layout"]["yaxis"]["range"][1] > max(curves(figure)[0]["y"])
+
+
+@pytest.mark.parametrize(
+    ("vary", "count"),
+    [
+        ({"snr_db": "1:48:1"}, 48),
+        ({"constellation": "qpsk, 16qam", "snr_db": "1:8:1"}, 16),
+        ({"line.relays": "1, 2", "constellation": "qpsk, 16qam", "snr_db": "0, 1", "seed": "1, 2, 3"}, 24),
+    ],
+)
+def test_no_two_curves_look_alike(vary, count):
+    found = curves(drawn({"power": "1", **vary}, draws=1)[0])
+    looks = {(curve["line"]["color"], curve["line"]["dash"], curve["marker"]["symbol"]) for curve in found}
+    assert len(looks) == len({curve["name"] for curve in found}) == count
+
+
+def test_the_legend_names_each_value_once_and_leaves_out_fixed_fields():
+    vary = {"power": "1", "line.relays": "1, 2", "snr_db": "3", "codeword_length": "128, inf"}
+    figure, _ = drawn(vary, ["gale-shapley", "uniform"])
+    legend = [trace["name"] for trace in figure["data"] if trace.get("showlegend", True)]
+    assert legend == ["N = 1", "N = 2", "m = 128", "m = ∞", "Gale–Shapley", "Uniform"]
+
+
+@pytest.mark.parametrize(
+    ("vary", "kind", "x"),
+    [
+        ({"codeword_length": "inf, 128"}, "category", ["128", "∞"]),
+        ({"constellation": "qpsk, bpsk"}, "category", ["QPSK", "BPSK"]),
+        ({"power": "1, 10"}, "log", [1, 10]),
+        ({"power": "0, 10"}, "linear", [0, 10]),
+    ],
+)
+def test_a_log_axis_never_drops_a_point(vary, kind, x):
+    figure, _ = drawn(vary, log=True)
+    assert (figure["layout"]["xaxis"]["type"], curves(figure)[0]["x"]) == (kind, x)

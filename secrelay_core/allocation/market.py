@@ -11,10 +11,11 @@ import numpy as np
 
 from secrelay_core.allocation.tables import PriceTable
 from secrelay_core.arrays import Flags, Floats, Ints
-from secrelay_core.compiled import kernel
 from secrelay_core.inner_loop import inlined_kernel, inner_kernel
 
 NOBODY = -1
+_STALE = -2
+_RUN = 4  # places in the queue that share a floor
 
 
 class Market(NamedTuple):
@@ -22,48 +23,69 @@ class Market(NamedTuple):
 
     budget: Floats  # (phase)
     gain: Floats  # channel
-    power: Floats  # channel, step
+    power: Floats  # channel, step: counts only where the rate is positive
     rate: Floats  # channel, step
     candidate: Flags  # channel
     contenders: Ints  # (phase, channel): how many candidates are left
-    total_power: Floats  # step: summed over the relay's candidate channels
-    total_rate: Floats  # step
+    totals: Floats  # power or rate, step: summed over the relay's candidate channels
+    full_totals: Floats  # the same, over all channels
     best_rate: Floats  # what the hop could carry on its candidate channels
     weakest: Ints  # the contested channel with the relay's lowest offer, NOBODY, or _STALE
     weakest_offer: Floats
+    queue: Ints  # place: the channels by rising gain
+    following: Ints  # place + 1: the next place that may still be contested; entry 0 is the first
+    floor: Floats  # run of places, step: the least rate from that run to the end of the queue
 
 
-_STALE = -2
-
-
-@kernel
 def open_market(table: PriceTable, gain: Floats, budget: Floats) -> Market:
     """Make every relay a candidate for every channel."""
     _, relays, channels, steps = table.power.shape
-    power, rate = np.zeros(table.power.shape), np.zeros(table.power.shape)
-    for phase in range(2):
-        for relay in range(relays):
-            for channel in range(channels):
-                for step in range(steps):
-                    at = (phase, relay, channel, step)
-                    if table.rate[at] > table.price[phase, relay, step] * table.power[at]:
-                        power[at], rate[at] = table.power[at], table.rate[at]
     market = Market(
         budget,
         gain,
-        power,
-        rate,
-        np.zeros(gain.shape, np.bool_),
-        np.zeros((2, channels), np.int64),
-        np.zeros((2, relays, steps)),
-        np.zeros((2, relays, steps)),
+        table.power,
+        np.empty(table.rate.shape),
+        np.empty(gain.shape, np.bool_),
+        np.empty((2, channels), np.int64),
+        np.empty((2, relays, 2, steps)),
+        np.zeros((2, relays, 2, steps)),
         np.zeros((2, relays)),
-        np.zeros((2, relays), np.int64),
+        np.empty((2, relays), np.int64),
         np.zeros((2, relays)),
+        gain.argsort(axis=2, kind="stable"),
+        np.empty((2, relays, channels + 1), np.int64),
+        np.full((2, relays, -(-channels // _RUN), steps), math.inf),
     )
+    _stock(market, table)
     for phase in range(2):
         restart(market, phase)
     return market
+
+
+@inner_kernel
+def _stock(market: Market, table: PriceTable) -> None:
+    """Fill in what never changes: the rates that count, their full totals and their floors."""
+    _, relays, channels, steps = table.power.shape
+    for phase in range(2):
+        for relay in range(relays):
+            price, totals = table.price[phase, relay], market.full_totals[phase, relay]
+            floor = market.floor[phase, relay]
+            for place in range(channels - 1, -1, -1):
+                at, run = (phase, relay, market.queue[phase, relay, place]), place // _RUN
+                power, rate, counted = table.power[at], table.rate[at], market.rate[at]
+                for step in range(steps):
+                    counted[step] = rate[step] if rate[step] > price[step] * power[step] else 0.0
+                _add(totals, power, counted, 1.0)
+                lowest, later = floor[run], floor[min((place + 1) // _RUN, floor.shape[0] - 1)]
+                for step in range(steps):
+                    lowest[step] = min(later[step], counted[step])
+
+
+@inlined_kernel
+def _add(totals: Floats, power: Floats, rate: Floats, sign: float) -> None:
+    for step in range(rate.size):
+        totals[0, step] += sign * power[step] * (rate[step] > 0.0)
+        totals[1, step] += sign * rate[step]
 
 
 @inner_kernel
@@ -71,36 +93,36 @@ def restart(market: Market, phase: int) -> None:
     """Give one phase its full candidate sets back."""
     _, relays, channels, steps = market.power.shape
     for relay in range(relays):
-        for step in range(steps):
-            market.total_power[phase, relay, step] = market.total_rate[phase, relay, step] = 0.0
+        for row in range(2):
+            for step in range(steps):
+                market.totals[phase, relay, row, step] = market.full_totals[phase, relay, row, step]
         for channel in range(channels):
             market.candidate[phase, relay, channel], market.contenders[phase, channel] = True, relays
-            for step in range(steps):
-                market.total_power[phase, relay, step] += market.power[phase, relay, channel, step]
-                market.total_rate[phase, relay, step] += market.rate[phase, relay, channel, step]
+        for place in range(channels + 1):
+            market.following[phase, relay, place] = place
         _update_best_rate(market, phase, relay)
 
 
 @inlined_kernel
-def _crossing(totals: Floats, phase: int, relay: int, level: float) -> tuple[int, float]:
+def _crossing(totals: Floats, level: float) -> tuple[int, float]:
     """Where a rising total reaches a level: a step, and the share of the way to the next."""
-    low, high = 0, totals.shape[2] - 1
-    if totals[phase, relay, high] <= level:
+    low, high = 0, totals.size - 1
+    if totals[high] <= level:
         return high - 1, 1.0
     while high - low > 1:
         middle = (low + high) // 2
-        if totals[phase, relay, middle] <= level:
+        if totals[middle] <= level:
             low = middle
         else:
             high = middle
-    below, above = totals[phase, relay, low], totals[phase, relay, high]
+    below, above = totals[low], totals[high]
     return low, (level - below) / (above - below) if level > below else 0.0
 
 
 @inlined_kernel
 def _update_best_rate(market: Market, phase: int, relay: int) -> None:
-    step, share = _crossing(market.total_power, phase, relay, market.budget[phase])
-    below, above = market.total_rate[phase, relay, step], market.total_rate[phase, relay, step + 1]
+    step, share = _crossing(market.totals[phase, relay, 0], market.budget[phase])
+    below, above = market.totals[phase, relay, 1, step], market.totals[phase, relay, 1, step + 1]
     market.best_rate[phase, relay] = max(below + share * (above - below), 0.0)
     market.weakest[0, relay] = market.weakest[1, relay] = _STALE
 
@@ -111,7 +133,7 @@ def operating_point(market: Market, phase: int, relay: int) -> tuple[int, float]
     carried = min(market.best_rate[0, relay], market.best_rate[1, relay])
     if carried < 1e-14:  # what rounding leaves of the totals once every useful channel is gone
         return 0, 0.0
-    return _crossing(market.total_rate, phase, relay, carried)
+    return _crossing(market.totals[phase, relay, 1], carried)
 
 
 @inlined_kernel
@@ -124,18 +146,27 @@ def offer(rate: Floats, phase: int, relay: int, channel: int, step: int, share: 
 
 @inlined_kernel
 def _find_weakest(market: Market, phase: int, relay: int) -> None:
+    """Walk up the queue, unlinking settled channels, until the floor rules out a lower offer.
+
+    Where offers rise with the gain, as they do with partial CSI, that takes a few places whatever K is.
+    """
     step, share = operating_point(market, phase, relay)
-    rate, gain, candidate, contenders = market.rate, market.gain, market.candidate, market.contenders
-    weakest, lowest, lowest_gain = NOBODY, math.inf, math.inf
-    for channel in range(gain.shape[2]):
-        if candidate[phase, relay, channel] and contenders[phase, channel] > 1:
-            bid = offer(rate, phase, relay, channel, step, share)
-            if bid < lowest or (bid == lowest and gain[phase, relay, channel] < lowest_gain):
-                weakest, lowest, lowest_gain = channel, bid, gain[phase, relay, channel]
+    following, weakest, lowest, link = market.following[phase, relay], NOBODY, math.inf, 0
+    while following[link] < market.gain.shape[2]:
+        place = following[link]
+        if lowest <= offer(market.floor, phase, relay, place // _RUN, step, share):
+            break
+        channel = market.queue[phase, relay, place]
+        if market.candidate[phase, relay, channel] and market.contenders[phase, channel] > 1:
+            bid, link = offer(market.rate, phase, relay, channel, step, share), place + 1
+            if bid < lowest:
+                weakest, lowest = channel, bid
+        else:
+            following[link] = following[place + 1]
     market.weakest[phase, relay], market.weakest_offer[phase, relay] = weakest, lowest
 
 
-@inner_kernel
+@inlined_kernel
 def lowest_offer(market: Market, phase: int) -> tuple[int, int]:
     """The relay and channel to reject next, or ``NOBODY`` twice once no channel is contested.
 
@@ -154,12 +185,11 @@ def lowest_offer(market: Market, phase: int) -> tuple[int, int]:
     return loser, lost
 
 
-@inner_kernel
+@inlined_kernel
 def reject(market: Market, phase: int, relay: int, channel: int) -> None:
     """Strike a relay off a channel's candidates."""
     market.candidate[phase, relay, channel] = False
     market.contenders[phase, channel] -= 1
-    for step in range(market.power.shape[3]):
-        market.total_power[phase, relay, step] -= market.power[phase, relay, channel, step]
-        market.total_rate[phase, relay, step] -= market.rate[phase, relay, channel, step]
+    at = (phase, relay, channel)
+    _add(market.totals[phase, relay], market.power[at], market.rate[at], -1.0)
     _update_best_rate(market, phase, relay)

@@ -113,7 +113,7 @@ def _on_arc(model: RateModel, arc: Any, price: float, guess: float, tolerance: f
     return power, rate
 
 
-@inner_kernel
+@inlined_kernel
 def respond(
     model: RateModel, arcs: Arcs, channel: int, price: float, guess: float, tolerance: float
 ) -> tuple[float, float]:

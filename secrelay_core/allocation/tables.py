@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from secrelay_core.allocation.problem import Problem
-from secrelay_core.allocation.response import highest_price, respond
+from secrelay_core.allocation.response import EXACT, highest_price, respond
 from secrelay_core.arrays import Floats
-from secrelay_core.compiled import kernel
+from secrelay_core.inner_loop import inner_kernel
 
 PRICES = 64
+_IN_TURN = 8
 ROUGH = 0.03  # a Newton tolerance that leaves the surplus right to about 1e-5
 
 
@@ -24,42 +25,59 @@ class PriceTable(NamedTuple):
     rate: Floats
 
 
-@kernel
 def price_ladder(problem: Problem, steps: int) -> Floats:
-    """Geometric steps from the price at which a hop sends nothing to one at which power hardly counts."""
-    ladder = np.zeros((2, problem.gain.shape[1], steps))
+    """Geometric steps from the price at which a hop sends nothing to one at which power hardly counts.
+
+    A hop that can carry nothing has prices of zero.
+    """
+    ladder = np.zeros((*problem.gain.shape[:2], steps))
+    _fill_ladder(problem, ladder)
+    return ladder
+
+
+@inner_kernel
+def _fill_ladder(problem: Problem, ladder: Floats) -> None:
+    _, relays, steps = ladder.shape
     for phase in range(2):
-        for relay in range(problem.gain.shape[1]):
+        for relay in range(relays):
             arcs, top, best_rate = problem.arcs[phase, relay], 0.0, 0.0
             for channel in range(arcs.shape[0]):
                 top = max(top, highest_price(arcs, channel))
-                best_rate = max(best_rate, respond(problem.model, arcs, channel, 0.0, 0.0, ROUGH)[1])
+                best_rate = max(best_rate, respond(problem.model, arcs, channel, 0.0, 0.0, EXACT)[1])
             if best_rate > 0.0 and top > 0.0:
                 bottom = 0.02 * min(best_rate / problem.budget[phase], top)
                 ratio = (bottom / top) ** (1.0 / (steps - 2))
                 for step in range(steps - 1):
                     ladder[phase, relay, step], top = top, top * ratio
-    return ladder
 
 
-@kernel
 def tabulate(problem: Problem, price: Floats, tolerance: float) -> PriceTable:
     """Fill the table for any ladder of prices."""
-    _, relays, channels = problem.gain.shape
-    shape = (2, relays, channels, price.shape[2])
-    powers, rates = np.empty(shape), np.empty(shape)
+    shape = (*problem.gain.shape, price.shape[2])
+    table = PriceTable(price, np.empty(shape), np.empty(shape))
+    _fill_table(problem, table, tolerance)
+    return table
+
+
+@inner_kernel
+def _fill_table(problem: Problem, table: PriceTable, tolerance: float) -> None:
+    """Each answer starts from the two before it. Channels take turns, so the processor overlaps their work."""
+    _, relays, channels, steps = table.power.shape
     for phase in range(2):
         for relay in range(relays):
-            arcs = problem.arcs[phase, relay]
-            for channel in range(channels):
-                last, guess = 0.0, 0.0
-                for step in range(price.shape[2]):
-                    power, rate = respond(
-                        problem.model, arcs, channel, price[phase, relay, step], guess, tolerance
-                    )
-                    powers[phase, relay, channel, step], rates[phase, relay, channel, step] = power, rate
-                    last, guess = power, 2.0 * power - last
-    return PriceTable(price, powers, rates)
+            arcs, power, rate = (
+                problem.arcs[phase, relay],
+                table.power[phase, relay],
+                table.rate[phase, relay],
+            )
+            for first in range(0, channels, _IN_TURN):
+                for step in range(steps):
+                    price = table.price[phase, relay, step]
+                    for channel in range(first, min(first + _IN_TURN, channels)):
+                        guess = 2.0 * power[channel, step - 1] - power[channel, step - 2] if step > 1 else 0.0
+                        power[channel, step], rate[channel, step] = respond(
+                            problem.model, arcs, channel, price, guess, tolerance
+                        )
 
 
 def price_table(problem: Problem) -> PriceTable:

@@ -1,5 +1,6 @@
 """A real server on loopback and a real browser, for the benchmarks and the browser tests."""
 
+import math
 import os
 import shutil
 import socket
@@ -10,6 +11,9 @@ import urllib.request
 from pathlib import Path
 
 from playwright.sync_api import Browser, Playwright
+
+from dashboard.presets import OPENING
+from secrelay_core import Scenario
 
 _ROOT = Path(__file__).parent.parent
 _QUIET_FLAGS = [
@@ -64,3 +68,10 @@ def launch_browser(playwright: Playwright) -> Browser | None:
     found = (shutil.which(name) for name in (*names, playwright.chromium.executable_path) if name)
     path = next(filter(None, found), None)
     return playwright.chromium.launch(executable_path=path, args=_QUIET_FLAGS) if path else None
+
+
+def ring_of_relays(count: int) -> Scenario:
+    """The opening scenario, with its relays spread round a ring between Alice and Bob."""
+    turns = [2 * math.pi * relay / count + 0.3 for relay in range(count)]
+    places = [(round(0.8 + 0.2 * math.sin(turn), 3), round(0.5 * math.cos(turn), 3)) for turn in turns]
+    return OPENING.with_changes({"nodes.relays": places})

@@ -10,6 +10,7 @@ OPENING = Scenario.from_dict(
             "relays": [[0.62, 0.55], [0.98, 0.22], [0.66, -0.16], [0.92, -0.55]],
         },
         "eve": {"distance": 2.5},
+        "seed": 6,  # a draw on which the methods can be told apart
     }
 )
 

@@ -4,7 +4,7 @@ import contextlib
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -74,7 +74,7 @@ TRAFFIC = Traffic()
 
 
 def in_slices(
-    lane: str, carry: list[float], work: Callable[[Ledger], Mapping[str, Any]]
+    lane: str, carry: Iterable[float], work: Callable[[Ledger], Mapping[str, Any]]
 ) -> Mapping[str, Any]:
     """Do one slice of optional work. Gives its reply, or the ``carry`` to send with the next request."""
     with TRAFFIC.optional(lane) as seconds:

@@ -7,11 +7,12 @@ from dashboard.cli import exit_status
 
 def warm_up() -> None:
     """Run every method once, so that its kernels are compiled, or loaded from disk."""
-    from secrelay_core import Scenario, solve
+    from dashboard.solved import solved_by
+    from secrelay_core import Scenario
     from secrelay_core.allocation.methods import METHODS
 
     for method in METHODS:
-        solve(Scenario.from_dict({}), method)
+        solved_by(Scenario.from_dict({}), method)
 
 
 if __name__ == "__main__":

@@ -7,10 +7,26 @@ True
 The names in ``__all__`` are the public interface. Submodules are internal and may change.
 """
 
+from secrelay_core.allocation.bound import upper_bound
 from secrelay_core.allocation.check import check
 from secrelay_core.allocation.methods import solve
 from secrelay_core.allocation.result import Result
 from secrelay_core.errors import InputError
+from secrelay_core.files.gains_table import read_gains, write_gains
+from secrelay_core.files.scenario_file import read_scenario, write_scenario
 from secrelay_core.scenario import Scenario
+from secrelay_core.studies.sweep import sweep
 
-__all__ = ["InputError", "Result", "Scenario", "check", "solve"]
+__all__ = [
+    "InputError",
+    "Result",
+    "Scenario",
+    "check",
+    "read_gains",
+    "read_scenario",
+    "solve",
+    "sweep",
+    "upper_bound",
+    "write_gains",
+    "write_scenario",
+]

@@ -17,7 +17,7 @@ _HOP_NAMES = ("from Alice", "to Bob")
 
 
 def _relay_places(solved: Solved, widths: Floats) -> Floats:
-    """Centres of the relays' bundles: side by side, evenly gapped, and with room for an idle relay's badge."""
+    """Centres of the relays' bundles: side by side, evenly gapped, with room for an idle relay's badge."""
     channels = solved.scenario.channel_count
     room = np.maximum(widths, 0.5 * channels / widths.size)
     room += (channels - room.sum()) / widths.size

@@ -8,16 +8,18 @@ from dashboard.figures.theme import Figure, channel_axis, ink_on, round_top, ser
 from dashboard.solved import Solved
 
 _MOST_LABELLED = 32  # channels; narrower bars have no room for the relay's number
+_TALL = 0.3  # of the axis; a shorter bar has its number outside
 
 
-def _relay_bars(solved: Solved, relay: int) -> dict[str, Any]:
+def _relay_bars(solved: Solved, relay: int, top: float) -> dict[str, Any]:
     allocation, problem = solved.allocation, solved.job.problem
     phase, channel = np.nonzero(allocation.owner == relay)
     power = allocation.power[phase, channel]
     gains = (gain[phase, relay, channel] for gain in (problem.gain, problem.eve_gain))
     eve = "Eve's gain" if solved.scenario.knows_eve else "Eve's assumed gain"
-    colour = series_colour(relay)
-    labels = {"texttemplate": str(relay + 1), "textposition": "inside", "textangle": 0}
+    colour, size = series_colour(relay), 11 if solved.scenario.channel_count <= 20 else 9
+    places = ["inside" if share > _TALL else "outside" for share in power / top]
+    labels = {"texttemplate": str(relay + 1), "textposition": places, "textangle": 0, "constraintext": "none"}
     return {
         "type": "bar",
         "name": f"Relay {relay + 1}",
@@ -28,7 +30,8 @@ def _relay_bars(solved: Solved, relay: int) -> dict[str, Any]:
         ).tolist(),
         "width": 0.8,
         "marker": {"color": colour, "line": {"width": 0}},
-        "textfont": {"color": ink_on(colour), "size": 11},
+        "insidetextfont": {"color": ink_on(colour), "size": size},
+        "outsidetextfont": {"color": "@ink", "size": size},
         **(labels if solved.scenario.channel_count <= _MOST_LABELLED else {}),
         "hovertemplate": (
             f"<b>Relay {relay + 1}</b>, phase %{{customdata[0]}}, channel %{{x}}<br>"
@@ -54,7 +57,7 @@ def power_figure(solved: Solved) -> Figure:
     top = round_top(0.999 * float(solved.allocation.power.max()))
     ticks = [share * top for share in (-1, -0.5, 0, 0.5, 1)]
     return {
-        "data": [_relay_bars(solved, relay) for relay in range(solved.scenario.relay_count)],
+        "data": [_relay_bars(solved, relay, top) for relay in range(solved.scenario.relay_count)],
         "layout": {
             "barmode": "overlay",
             "showlegend": False,

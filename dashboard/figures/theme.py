@@ -104,6 +104,7 @@ def channel_axis(channels: int) -> dict[str, Any]:
         "range": [0.4, channels + 0.6],
         "tickvals": ticks,
         "tickangle": 0,
+        "tickfont": {"size": 11},
         "showgrid": False,
         "zeroline": False,
     }

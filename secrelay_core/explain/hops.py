@@ -14,7 +14,7 @@ from secrelay_core.scenario import Scenario
 
 
 class Hops(NamedTuple):
-    """Arrays are (phase, relay). ``bottleneck`` is each relay's limiting phase, None if it carries nothing."""
+    """Arrays are (phase, relay). ``bottleneck`` is each relay's limiting phase, or None if it is idle."""
 
     rate: Floats
     power: Floats
@@ -32,7 +32,7 @@ def _best_rates(problem: Problem, owner: Ints) -> Floats:
 
 
 def hops(problem: Problem, allocation: Allocation) -> Hops:
-    """Total each hop. Trimming makes a relay's two hops equal, and then the one with less in hand limits it."""
+    """Total each hop. Trimming makes a relay's two hops equal; then the one with less in hand limits it."""
     owned = allocation.owner[:, None, :] == np.arange(problem.gain.shape[1])[:, None]
     rate = (owned * allocation.channel_rate[:, None, :]).sum(axis=2)
     power = (owned * allocation.power[:, None, :]).sum(axis=2)

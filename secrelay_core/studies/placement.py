@@ -1,6 +1,6 @@
 """Where relays should stand: a map of the rate as one moves, and a search that moves them all."""
 
-import contextlib
+import itertools
 import math
 import statistics
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ from secrelay_core.geometry import Position, between
 from secrelay_core.ledger import Ledger, OutOfTime
 from secrelay_core.scenario import Nodes, Scenario
 
-HEAT_SHAPE = (17, 25)  # rows from the bottom, columns from the left
+HEAT_POINTS = 21  # along each side
 
 # Lengths are in Alice–Bob distances. Relays in one spot would not fade independently, as the model assumes.
 SEPARATION = 0.08
@@ -33,35 +33,40 @@ def _moved(relays: Sequence[Position], relay: int, position: Position) -> list[P
     return [*relays[:relay], position, *relays[relay + 1 :]]
 
 
+class HeatMap(NamedTuple):
+    """``rates`` has the bottom row first. ``best`` is the best point, once every point has been tried."""
+
+    rates: Floats
+    best: Position | None
+
+
 def heat_map(
     scenario: Scenario, method: str, relay: int, corners: tuple[Position, Position], ledger: Ledger
-) -> tuple[Floats, bool]:
-    """This draw's rate with one relay (from 0) at each point of a grid, and whether the grid is finished.
+) -> HeatMap:
+    """This draw's rate with one relay (from 0) at each point of a grid, for as long as the ledger allows.
 
     Points are taken coarse to fine, and each stands in for its neighbours until their turn comes.
     """
-    (left, bottom), (right, top) = corners
-    xs, ys = (
-        np.linspace(left, right, HEAT_SHAPE[1]).tolist(),
-        np.linspace(bottom, top, HEAT_SHAPE[0]).tolist(),
-    )
-    rates, relays = np.full(HEAT_SHAPE, np.nan), scenario.layout.relays
+    xs, ys = np.linspace(*corners, HEAT_POINTS).T.tolist()
+    rates, relays = np.full((HEAT_POINTS, HEAT_POINTS), np.nan), scenario.layout.relays
+    done: dict[tuple[int, int], float] = {}
 
     def rate_at(position: Position) -> float:
         return rate_of(with_relays(scenario, _moved(relays, relay, position)), method)
 
-    with contextlib.suppress(OutOfTime):
-        done: dict[tuple[int, int], float] = {}
+    try:
         for stride in (4, 2, 1):
-            for row in range(0, len(ys), stride):
-                for column in range(0, len(xs), stride):
-                    if (row, column) not in done:
-                        done[row, column] = ledger.value(rate_at, (xs[column], ys[row]))
-                    first_row, first_column = row - stride // 2, column - stride // 2
-                    rows = slice(max(first_row, 0), first_row + stride)
-                    rates[rows, max(first_column, 0) : first_column + stride] = done[row, column]
-        return rates, True
-    return rates, False
+            for row, column in itertools.product(range(0, HEAT_POINTS, stride), repeat=2):
+                if (row, column) not in done:
+                    done[row, column] = ledger.value(rate_at, (xs[column], ys[row]))
+                rows, columns = (
+                    slice(max(at - stride // 2, 0), at + (stride + 1) // 2) for at in (row, column)
+                )
+                rates[rows, columns] = done[row, column]
+    except OutOfTime:
+        return HeatMap(rates, None)
+    row, column = max(done, key=done.__getitem__)
+    return HeatMap(rates, (xs[column], ys[row]))
 
 
 class Placement(NamedTuple):
@@ -75,7 +80,7 @@ class Placement(NamedTuple):
 
 
 def _draws(scenario: Scenario) -> tuple[range, range]:
-    """Draws to search on, and others to judge on. Large networks average over their channels, and need fewer."""
+    """Draws to search on, and others to judge on. Large networks average themselves, and need fewer."""
     searched = max(4, min(24, 2048 // (scenario.relay_count * scenario.channel_count)))
     return range(1, 1 + searched), range(1 + searched, 1 + 6 * searched)
 
@@ -101,7 +106,7 @@ def _clusters(layout: Nodes) -> Iterator[list[Position]]:
 
 
 def _search(scenario: Scenario, ledger: Ledger) -> list[Position]:
-    """Take the best start, then move one relay at a time, in ever smaller steps, while the mean rate rises."""
+    """Take the best start, then move one relay at a time, in shrinking steps, while the mean rate rises."""
     layout, draws = scenario.layout, _draws(scenario)[0]
     span = math.dist(layout.alice, layout.bob) or 1.0
 

@@ -77,10 +77,11 @@ export class Heat {
     const show = (/** @type {Json} */ { shades, best, low, high, carry }) => {
       this.#shown = subject;
       this.#complete = !carry;
-      this.map.heat.replaceChildren(svgElement("image", { ...frame, preserveAspectRatio: "none", href: banded(shades) }));
+      const shading = { preserveAspectRatio: "none", style: "clip-path: ellipse(50% 50%) fill-box", href: banded(shades) };
+      this.map.heat.replaceChildren(svgElement("image", { ...frame, ...shading }));
       if (best) {
-        const place = { x: frame.x + best[0] * frame.width, y: frame.y + (1 - best[1]) * frame.height };
-        this.map.heat.append(label({ ...place, "font-size": 20 }, "★"));
+        const [x, y] = this.map.projection.toScreen(best);
+        this.map.heat.append(label({ x, y, "font-size": 20 }, "★"));
       }
       const ramp = element("i");
       ramp.style.background = `linear-gradient(90deg, transparent, rgba(${COLOUR},${DEEPEST / 255}))`;

@@ -45,7 +45,11 @@ export class MapView {
   picture = null;
   /** @type {Map<string, SVGGElement>} */
   #shapes = new Map();
-  projection = new Projection([400, 400], [[0, 0]], [0, 0]);
+  projection = new Projection([400, 400], [[0, 0]]);
+  heat = svgElement("g");
+  grid = svgElement("g");
+  links = svgElement("g");
+  nodes = svgElement("g");
   /** Called when the projection has changed. */
   onFit = () => {};
 
@@ -55,7 +59,6 @@ export class MapView {
     this.area = svgElement("path", { fill: "var(--good)", "fill-opacity": 0.07 });
     this.edge = svgElement("path", { fill: "none", stroke: "var(--eve)", "stroke-width": 1.6, "stroke-dasharray": "6 4" });
     this.eveNote = label({ fill: "var(--eve)", "font-weight": 600 });
-    [this.heat, this.grid, this.links, this.nodes] = [0, 1, 2, 3].map(() => svgElement("g"));
     const about = { role: "group", "aria-label": "Map. Focus a node and use the arrow keys to move it." };
     this.svg = svgElement("svg", about, this.area, this.heat, this.grid, this.edge, this.links, this.eveNote, this.nodes);
     holder.append(this.svg);
@@ -67,14 +70,18 @@ export class MapView {
     return { ...this.picture.map.nodes, ...Object.fromEntries([...this.held].filter(([node]) => this.#shapes.has(node))) };
   }
 
+  /** @returns {Point[]} Everyone but Eve. */
+  get #network() {
+    return Object.entries(this.places).flatMap(([node, place]) => (node === "eve" ? [] : [place]));
+  }
+
   /** @returns {Projection} The one that would suit the network now. A known Eve is framed too if she is near. */
   #fitting() {
     const unit = parseFloat(getComputedStyle(this.holder).fontSize) / BASE_FONT_PX;
     /** @type {Point} */
     const size = [this.holder.clientWidth / unit, this.holder.clientHeight / unit];
-    const { eve, ...network } = this.places;
-    const plain = new Projection(size, Object.values(network), eve);
-    const withEve = new Projection(size, Object.values(this.places), eve);
+    const plain = new Projection(size, this.#network);
+    const withEve = new Projection(size, Object.values(this.places));
     return this.picture.map.keep_out === null && withEve.scale > 0.6 * plain.scale ? withEve : plain;
   }
 
@@ -87,14 +94,10 @@ export class MapView {
     this.onFit();
   }
 
-  /** Fit, but only if the network has left the frame or shrunk to a corner of it. */
+  /** Fit, but only if the network has left the lens or shrunk to a corner of it. */
   fitIfLost() {
-    const [[left, bottom], [right, top]] = this.projection.corners;
-    const lost = Object.entries(this.places).some(
-      ([node, [x, y]]) => node !== "eve" && (x < left || x > right || y < bottom || y > top),
-    );
-    const fitting = this.#fitting();
-    if (lost || fitting.scale > 2 * this.projection.scale || fitting.reach > this.projection.reach + 0.7) this.fit();
+    const lost = this.#network.some((place) => this.projection.radius(place) > 1);
+    if (lost || this.#fitting().scale > 2 * this.projection.scale) this.fit();
   }
 
   /** @param {Json} picture */

@@ -1,38 +1,43 @@
 /**
- * Map units to screen units. Inside a frame the map is to scale. Eve's zone is usually several times
- * wider than the network, so the margin around the frame holds the rest of the plane, logarithmically.
+ * Map units to screen units. Inside a lens the map is to scale. Eve's zone is usually several times wider
+ * than the network, so the ring around the lens holds the whole rest of the plane, ever more squeezed.
  */
 
-const EDGE = 19; // kept free, so that a node at the limit is still whole
-const LEAST_REACH = 40; // how many frames away the margin reaches
-
-/**
- * @param {Point[]} points
- * @param {0 | 1} axis
- */
-function extent(points, axis) {
-  const values = points.map((point) => point[axis]);
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  return { middle: (low + high) / 2, length: high - low };
-}
+const EDGE = 22; // kept free, so that a node at the limit is still whole
+const NODE_ROOM = 17; // between the outermost node's centre and the lens's rim
+const LENS_SHARE = 0.8;
+const SQUEEZE = 0.7; // a point ρ lens radii from the centre lies 1 − ρ^−SQUEEZE of the way across the ring
+const DEEPEST = 0.93; // of the way across the ring that a drag reaches: about 45 lens radii
 
 export class Projection {
   /**
    * @param {Point} size Of the map, in screen units.
-   * @param {Point[]} framed Points to fit in the frame.
-   * @param {Point} far A point that the margin must reach.
+   * @param {Point[]} framed Points to fit in the lens.
    */
-  constructor(size, framed, far) {
-    const extents = [extent(framed, 0), extent(framed, 1)];
-    const span = Math.max(extents[0].length, extents[1].length) || 1;
+  constructor(size, framed) {
+    const [right, top] = size.map((length) => Math.max(length / 2 - EDGE, 2 * NODE_ROOM));
+    const upright = LENS_SHARE * Math.min(right, top);
     this.size = size;
-    this.centre = extents.map(({ middle }) => middle);
-    this.margin = [0.06 * size[0], 0.13 * size[1]];
-    this.half = size.map((length, axis) => Math.max(length / 2 - EDGE - this.margin[axis], 30));
+    /** The lens's half-axes. It is a circle unless the map is wide. */
+    this.radii = [Math.min(LENS_SHARE * right, 1.4 * upright), upright];
+    /** The ring's width along each axis. */
+    this.ring = [right, top].map((reach, axis) => Math.min(reach - this.radii[axis], 0.55 * this.radii[axis]));
+    this.centre = [0, 1].map((axis) => {
+      const values = framed.map((point) => point[axis]);
+      return (Math.min(...values) + Math.max(...values)) / 2;
+    });
+    const room = this.radii.map((radius) => radius - NODE_ROOM);
+    const spans = framed.map((point) => Math.hypot(...point.map((value, axis) => (value - this.centre[axis]) / room[axis])));
     /** Screen units for each map unit. */
-    this.scale = Math.min(...extents.map(({ length }, axis) => (2 * this.half[axis] - 52) / Math.max(length, span / 2)));
-    const frames = Math.hypot(far[0] - this.centre[0], far[1] - this.centre[1]) * (this.scale / Math.min(...this.half));
-    this.reach = Math.log(Math.max(LEAST_REACH, 2 * frames));
+    this.scale = 1 / (Math.max(...spans) || 1 / room[1]);
+  }
+
+  /**
+   * @param {Point} point
+   * @returns {number} Its distance from the centre, in lens radii.
+   */
+  radius(point) {
+    return this.scale * Math.hypot(...point.map((value, axis) => (value - this.centre[axis]) / this.radii[axis]));
   }
 
   /**
@@ -40,12 +45,11 @@ export class Projection {
    * @returns {Point}
    */
   toScreen(point) {
-    const [x, y] = point.map((value, axis) => {
-      const offset = (value - this.centre[axis]) * this.scale;
-      const half = this.half[axis];
-      if (Math.abs(offset) <= half) return offset;
-      return Math.sign(offset) * (half + this.margin[axis] * Math.min(Math.log(Math.abs(offset) / half) / this.reach, 1));
-    });
+    const radius = Math.max(this.radius(point), 1);
+    const depth = 1 - radius ** -SQUEEZE;
+    const [x, y] = point.map(
+      (value, axis) => ((value - this.centre[axis]) * this.scale * (1 + (depth * this.ring[axis]) / this.radii[axis])) / radius,
+    );
     return [this.size[0] / 2 + x, this.size[1] / 2 - y];
   }
 
@@ -54,25 +58,27 @@ export class Projection {
    * @returns {Point} Rounded to a little finer than a pixel.
    */
   toMap(point) {
+    const offsets = [point[0] - this.size[0] / 2, this.size[1] / 2 - point[1]];
+    const bearing = (/** @type {number} */ depth) =>
+      offsets.map((offset, axis) => offset / (this.radii[axis] + depth * this.ring[axis]));
+    let depth = 0;
+    for (let step = DEEPEST / 2; step > 1e-9; step /= 2) if (Math.hypot(...bearing(depth + step)) > 1) depth += step;
+    const stretch = (1 - depth) ** (-1 / SQUEEZE) / Math.max(Math.hypot(...bearing(depth)), 1);
     const digits = Math.min(Math.max(Math.ceil(Math.log10(2 * this.scale)), 0), 12);
-    const [x, y] = [point[0] - this.size[0] / 2, this.size[1] / 2 - point[1]].map((offset, axis) => {
-      const half = this.half[axis];
-      const depth = Math.min((Math.abs(offset) - half) / this.margin[axis], 1);
-      const unfolded = depth <= 0 ? offset : Math.sign(offset) * half * Math.exp(depth * this.reach);
-      return Number((this.centre[axis] + unfolded / this.scale).toFixed(digits));
-    });
+    const [x, y] = bearing(depth).map((share, axis) =>
+      Number((this.centre[axis] + (share * stretch * this.radii[axis]) / this.scale).toFixed(digits)),
+    );
     return [x, y];
   }
 
-  /** The frame on screen. */
+  /** The box around the lens, on screen. */
   get frame() {
-    const [width, height] = this.half.map((half) => 2 * half);
+    const [width, height] = this.radii.map((radius) => 2 * radius);
     return { x: (this.size[0] - width) / 2, y: (this.size[1] - height) / 2, width, height };
   }
 
-  /** @returns {[Point, Point]} The frame's bottom left and top right, in map units. */
+  /** @returns {number[][]} That box's bottom left and top right, in map units. */
   get corners() {
-    const { x, y, width, height } = this.frame;
-    return [this.toMap([x, y + height]), this.toMap([x + width, y])];
+    return [-1, 1].map((side) => this.centre.map((middle, axis) => middle + (side * this.radii[axis]) / this.scale));
   }
 }

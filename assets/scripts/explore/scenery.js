@@ -4,7 +4,7 @@ import { svgElement } from "../dom.js";
 
 /** @typedef {import("./projection.js").Projection} Projection */
 
-const CIRCLE = Array.from({ length: 145 }, (_, step) => (step * Math.PI) / 72);
+const CIRCLE = Array.from({ length: 73 }, (_, step) => (step * Math.PI) / 36);
 
 /**
  * Text with a halo, so that it reads over lines.
@@ -18,37 +18,34 @@ export function label(attributes, text = "") {
 }
 
 /**
- * A grid of round distances, a scale bar and the frame. The lines crowd together in the margin.
+ * The lens with its grid of round distances, a scale bar, and a key in the upper corners.
  * @param {Projection} projection
  * @returns {SVGElement[]}
  */
-export function grid(projection) {
-  const rough = 36 / projection.scale;
+export function grid({ scale, size, centre, radii }) {
+  const rough = 30 / scale;
   const decade = 10 ** Math.floor(Math.log10(rough));
   const step = Number((decade * ([1, 2, 5].find((factor) => factor * decade >= rough) ?? 10)).toPrecision(1));
-  const [width, height] = projection.size;
-  const lines = [0, 1].flatMap((axis) => {
-    const first = Math.round(projection.centre[axis] / step);
-    let last = -Infinity;
-    return Array.from({ length: 121 }, (_, index) => (first + index - 60) * step).flatMap((value) => {
-      const at = projection.toScreen([value, value])[axis];
-      if (Math.abs(at - last) < 5) return [];
-      last = at;
-      return axis ? `M0 ${at.toFixed(1)}H${width}` : `M${at.toFixed(1)} 0V${height}`;
-    });
-  });
-  const { frame } = projection;
-  const [left, bottom, bar] = [frame.x + 10, frame.y + frame.height - 10, step * projection.scale];
-  const note = { fill: "var(--muted)", "font-size": 11, "text-anchor": "start" };
+  const [cx, cy] = size.map((length) => length / 2);
+  const chords = [0, 1].flatMap((axis) =>
+    Array.from({ length: 61 }, (_, index) => {
+      const offset = ((Math.round(centre[axis] / step) + index - 30) * step - centre[axis]) * scale;
+      const half = radii[1 - axis] * Math.sqrt(1 - (offset / radii[axis]) ** 2);
+      if (!(half > 0)) return "";
+      return axis ? `M${cx - half} ${cy - offset}h${2 * half}` : `M${cx + offset} ${cy - half}v${2 * half}`;
+    }),
+  );
+  const note = { fill: "var(--muted)", "font-size": 11, "stroke-width": 0, "text-anchor": "start" };
+  const right = { ...note, x: size[0] - 2, "text-anchor": "end" };
   return [
-    svgElement("path", { d: lines.join(""), stroke: "var(--grid)", "stroke-opacity": 0.75 }),
-    svgElement("rect", { ...frame, rx: 6, fill: "none", stroke: "var(--faint)" }),
-    svgElement("path", { d: `M${left} ${bottom - 4}v4h${bar}v-4`, fill: "none", stroke: "var(--muted)" }),
-    label({ ...note, x: left + bar + 6, y: bottom - 3 }, `${step} map units`),
-    label(
-      { ...note, x: frame.x + frame.width / 2, y: frame.y + frame.height + 11, "text-anchor": "middle" },
-      "To scale inside this frame; distances shrink outside it",
-    ),
+    svgElement("path", { d: chords.join(""), stroke: "var(--faint)", "stroke-opacity": 0.3 }),
+    svgElement("ellipse", { cx, cy, rx: radii[0], ry: radii[1], fill: "none", stroke: "var(--faint)" }),
+    svgElement("path", { d: `M3 ${size[1] - 8}v4h${step * scale}v-4`, fill: "none", stroke: "var(--muted)" }),
+    label({ ...note, x: 2, y: size[1] - 18 }, `${step} map units`),
+    label({ ...note, x: 2, y: 8 }, "Links show b/s/Hz, and"),
+    label({ ...note, x: 2, y: 22 }, "work half the time"),
+    label({ ...right, y: 8 }, "To scale on the grid,"),
+    label({ ...right, y: 22 }, "squeezed outside"),
   ];
 }
 
@@ -62,16 +59,26 @@ export function grid(projection) {
 export function zone(projection, senders, radius) {
   let [area, edge] = ["", ""];
   for (const [x, y] of senders) {
+    /** @type {(angle: number) => Point} */
+    const rim = (angle) => [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
+    const written = (/** @type {number} */ angle) => projection.toScreen(rim(angle)).map((value) => value.toFixed(1));
+    const exposed = (/** @type {number} */ angle) => {
+      const [east, north] = rim(angle);
+      return senders.every((other) => Math.hypot(east - other[0], north - other[1]) > radius * (1 - 1e-9));
+    };
     let drawing = false;
-    for (const angle of CIRCLE) {
-      /** @type {Point} */
-      const point = [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
-      const at = projection.toScreen(point).map((value) => value.toFixed(1));
-      const outside = senders.every((other) => Math.hypot(point[0] - other[0], point[1] - other[1]) > radius * 0.9999);
-      area += `${angle ? "L" : "M"}${at}`;
-      if (outside) edge += `${drawing ? "L" : "M"}${at}`;
+    CIRCLE.forEach((angle, index) => {
+      const [at, outside] = [written(angle), exposed(angle)];
+      if (index && outside !== drawing) {
+        // Find where this rim passes under the next disc, so that the arcs meet.
+        let crossing = CIRCLE[index - 1];
+        for (let step = CIRCLE[1] / 2; step > 1e-3; step /= 2) if (exposed(crossing + step) === drawing) crossing += step;
+        edge += `${outside ? "M" : "L"}${written(crossing)}`;
+      }
+      area += `${index ? "L" : "M"}${at}`;
+      if (outside) edge += `${index ? "L" : "M"}${at}`;
       drawing = outside;
-    }
+    });
   }
   return { area, edge };
 }

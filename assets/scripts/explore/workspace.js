@@ -18,8 +18,8 @@ const FRESH_STARTS = new Set(["preset", "reset", "scenario_file", "gains"]);
 export class Workspace {
   /** @type {Json} The allocation on show. */
   picture = null;
-  /** Called with each picture drawn while nothing is held. */
-  onSettledPicture = (/** @type {Json} */ picture) => void picture;
+  /** @type {(picture: Json) => void} Called with each picture drawn while nothing is held. */
+  onSettledPicture = () => {};
   #framing = "keep";
 
   /** @param {State} state */

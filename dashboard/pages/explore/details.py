@@ -29,7 +29,7 @@ class ComparisonRequest(Block):
 
     state: State
     allocation: Powers
-    carry: Carry = []
+    carry: Carry = ()
 
 
 class CurveRequest(Block):
@@ -38,7 +38,7 @@ class CurveRequest(Block):
     state: State
     rate: Rate = 0.0
     ghost: Ghost | None = None
-    carry: Carry = []
+    carry: Carry = ()
 
 
 class Proof(Block):

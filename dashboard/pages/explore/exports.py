@@ -39,7 +39,7 @@ class ExportRequest(Block):
     state: State
     kind: Annotated[str, choice("scenario", "gains", "allocation", "report")]
     allocation: Powers
-    images: dict[Annotated[str, choice("map", *GRAPH_TITLES)], _Image | None] = {}
+    images: dict[Annotated[str, choice("map", *GRAPH_TITLES)], _Image | None] = Field(default_factory=dict)
 
 
 class ShareRequest(Block):

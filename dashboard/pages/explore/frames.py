@@ -27,7 +27,7 @@ class FrameRequest(Block):
     """``held`` is true while the pointer or a key is still down."""
 
     state: State
-    changes: Annotated[list[tuple[str, Any]], Field(max_length=100)] = []
+    changes: Annotated[tuple[tuple[str, Any], ...], Field(max_length=100)] = ()
     held: bool = False
     ghost: Ghost | None = None
 

@@ -25,7 +25,7 @@ def _map_panel() -> html.Section:
     cover = html.Div(imported, id="imported", className="cover", hidden=True)
     notes = [html.Div(id="heat-key", hidden=True), html.P(id="placement", role="status")]
     return panel(
-        "Drag anyone on the map",
+        "Drag anyone",
         html.Div([html.Div(id="map"), cover, html.Div(notes, className="map-notes")], id="map-area"),
         html.Div(
             [
@@ -50,7 +50,7 @@ def _headline_panel() -> html.Section:
         html.Span(id="throughput"),
     ]
     return panel(
-        "Secret rate, Alice to Bob",
+        "Secrecy rate, Alice to Bob",
         html.P(number, className="headline"),
         html.P(id="limit", className="settled", role="status"),
         html.P(id="against-pinned", hidden=True),

@@ -23,7 +23,7 @@ class PlacementRequest(Block):
     """A state whose gains come from its layout."""
 
     state: State
-    carry: Carry = []
+    carry: Carry = ()
 
     def check(self) -> None:
         """Refuse a state in which positions mean nothing."""
@@ -45,17 +45,16 @@ def _heat(request: HeatRequest) -> Reply:
         raise InputError(f"there is no relay {request.relay}.", "relay")
     with TRAFFIC.optional("placing") as seconds:
         ledger = Ledger(request.carry, seconds)
-        rates, done = heat_map(
+        rates, best = heat_map(
             state.scenario, quick_method(state.method), request.relay - 1, request.corners, ledger
         )
     low, high = float(np.nanmin(rates)), float(np.nanmax(rates))
-    row, column = np.unravel_index(np.nanargmax(rates), rates.shape)
     return {
         "shades": ((rates - low) / ((high - low) or 1.0)).round(3),
-        "best": [column / (rates.shape[1] - 1), row / (rates.shape[0] - 1)] if done and high > low else None,
+        "best": best if high > low else None,
         "low": rate_text(low),
         "high": rate_text(high),
-        "carry": None if done else ledger.values,
+        "carry": None if best else ledger.values,
     }
 
 

@@ -16,7 +16,7 @@ from secrelay_core.studies.curves import Curve
 from secrelay_core.validation import Block, number
 
 Rate = Annotated[float, number(Range(0.0, 1e9))]
-Carry = Annotated[list[Rate], Field(max_length=2000)]  # a ledger's values so far
+Carry = Annotated[tuple[Rate, ...], Field(max_length=2000)]  # a ledger's values so far
 
 _Owner = Annotated[int, Field(ge=OFF, lt=limits.PAGE_RELAYS)]
 _Power = Annotated[float, Field(ge=0, le=2 * limits.POWER.high)]

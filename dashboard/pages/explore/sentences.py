@@ -18,7 +18,7 @@ _PROVED = 1e-3  # the gap between rate and bound at which a proof counts as fini
 _ZERO = {
     "power": "a power budget is zero, so one hop is silent. Raise it under More settings.",
     "signal": "no relay has a usable signal on both of its hops. Bring the nodes closer, or add power.",
-    "eve": "for every relay, Eve hears one of its hops at least as well on all channels. Move her further away.",
+    "eve": "each relay has a hop that Eve hears at least as well, on every channel. Move her further away.",
     "length": "short codewords cost more than any channel's lead over Eve. Lengthen them, or move Eve away.",
     "method": "this method wastes the channels that could carry one. Try Local search.",
 }

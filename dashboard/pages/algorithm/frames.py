@@ -15,8 +15,8 @@ from secrelay_core.allocation.trace import Kind, Step, Trace, replay
 
 def _offer_rows(step: Step, before: Step | None) -> Iterator[Reply]:
     """Only the relays for which something has changed since the step before."""
-    for relay, best in enumerate(step.best_rate.T.tolist()):
-        offers = step.offers[:, relay]
+    for relay in range(len(step.offers[0])):
+        offers, best = step.offers[:, relay], step.best_rate[:, relay]
         if (
             before is not None
             and np.array_equal(offers, before.offers[:, relay], equal_nan=True)
@@ -24,7 +24,7 @@ def _offer_rows(step: Step, before: Step | None) -> Iterator[Reply]:
         ):
             continue
         for phase in range(2):
-            total = {"total": rate_text(best[phase]), "weaker": best[phase] < best[1 - phase]}
+            total = {"total": rate_text(best[phase]), "weaker": bool(best[phase] < best[1 - phase])}
             yield {"phase": phase, "relay": relay, "offers": offers[phase].round(6), **total}
 
 

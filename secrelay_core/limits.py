@@ -46,6 +46,12 @@ PAGE_SWEEP_POINTS = 400
 FILE_BYTES = 32 * 2**20
 NESTING = 16  # levels of brackets in JSON
 
+# Lessons.
+LESSONS = 100  # in one folder
+LESSON_BYTES = 2**18
+LESSON_STEPS = Range(1, 20)
+LESSON_TEXT = 1000  # characters in one field
+
 # The dashboard draws every channel and answers while people wait, so it takes less than the core.
 PAGE_RELAYS = 16
 PAGE_CHANNELS = 256

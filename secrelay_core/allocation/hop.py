@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from secrelay_core.allocation.response import EXACT, Arcs, highest_price, respond
+from secrelay_core.allocation.arcs import Arcs
+from secrelay_core.allocation.response import EXACT, best_on_arcs, highest_price
 from secrelay_core.arrays import Flags, Floats, Ints
 from secrelay_core.compiled import kernel
 from secrelay_core.inner_loop import inner_kernel
@@ -31,6 +32,13 @@ class Hop(NamedTuple):
 
 
 @inner_kernel
+def _response(hop: Hop, index: int, price: float, guess: float) -> tuple[float, float]:
+    """A channel's best power and rate, leaving out a scanned curve's first arc, which carries nothing."""
+    first = np.int64(hop.arcs.shape[1] > 1)
+    return best_on_arcs(hop.model, hop.arcs, hop.channels[index], first, price, guess, EXACT)
+
+
+@inner_kernel
 def _total_rate(hop: Hop, power: Floats) -> float:
     total = 0.0
     for index in range(power.size):
@@ -41,12 +49,12 @@ def _total_rate(hop: Hop, power: Floats) -> float:
 
 @inner_kernel
 def _demand(hop: Hop, allowed: Flags, forced: np.bool_, price: float, power: Floats) -> tuple[float, int]:
-    """Update ``power`` for a price. Returns how far past the budget or target that goes, and how many are on."""
+    """Update ``power`` for a price. Returns how far it overshoots the budget or target, and the count on."""
     spent, carried, count = 0.0, 0.0, 0
     for index in range(power.size):
         wanted, rate = 0.0, 0.0
         if allowed[index]:
-            wanted, rate = respond(hop.model, hop.arcs, hop.channels[index], price, power[index], EXACT)
+            wanted, rate = _response(hop, index, price, power[index])
             if not forced and rate <= price * wanted:
                 wanted, rate = 0.0, 0.0
         power[index] = wanted
@@ -142,7 +150,7 @@ def _choose_channels(hop: Hop, price: float, power: Floats) -> None:
     wanted, rate, surplus, trial = np.zeros(size), np.zeros(size), np.zeros(size), np.zeros(size)
     order = np.zeros(size, np.int64)
     for index in range(size):
-        wanted[index], rate[index] = respond(hop.model, hop.arcs, hop.channels[index], price, 0.0, EXACT)
+        wanted[index], rate[index] = _response(hop, index, price, 0.0)
         surplus[index] = rate[index] - price * wanted[index]
         place = index
         while place > 0 and surplus[order[place - 1]] < surplus[index]:

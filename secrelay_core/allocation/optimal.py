@@ -62,8 +62,9 @@ def optimal(job: Job) -> Allocation:
 def _first_prices(job: Job, usable: Flags) -> Floats:
     """Zero, the dual's price, and steps over the prices that a hop can have with one channel or with all."""
     dearest = _clearing_prices(job.problem, usable)
-    alone = job.problem.arcs["high_slope"][..., 0].min(axis=2, where=usable, initial=np.inf, keepdims=True)
-    cheapest = np.minimum(np.maximum(alone, job.table.price[:, :, -2:-1]), dearest)
+    arcs = job.problem.arcs
+    alone = arcs["high_slope"].min(axis=(2, 3), where=usable[..., None] & (arcs["gain"] > 0), initial=np.inf)
+    cheapest = np.minimum(np.maximum(alone[:, :, None], job.table.price[:, :, -2:-1]), dearest)
     share = np.linspace(0.0, 1.0, _FIRST_CUTS)
     steps = cheapest ** (1 - share) * dearest**share
     return np.concatenate([np.zeros(dearest.shape), job.dual.price[:, :, None], steps], axis=2)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from secrelay_core.allocation.response import Arcs, find_arcs
+from secrelay_core.allocation.arcs import Arcs, find_arcs
 from secrelay_core.arrays import Flags, Floats, Ints
 from secrelay_core.channel import ChannelGains
 from secrelay_core.compiled import kernel

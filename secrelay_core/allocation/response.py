@@ -1,85 +1,16 @@
-"""The power that one switched-on channel takes at a price λ: the p that maximises r(p) − λp.
-
-A channel's rate curve is cut into *arcs*, on each of which the slope crosses any price once at most.
-The paper's penalty needs one arc. The dispersion penalty bends the curve upward in places, so its
-curves are scanned for their concave stretches, and the best of those wins.
-"""
+"""The power that one switched-on channel takes at a price λ: the p that maximises r(p) − λp."""
 
 import math
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from secrelay_core.arrays import Floats
+from secrelay_core.allocation.arcs import Arcs
 from secrelay_core.inner_loop import inlined_kernel, inner_kernel
 from secrelay_core.link.rate_kernel import RateModel, rate_at
 
-_ARC_FIELDS = ("gain", "eve_gain", "low", "high", "low_rate", "high_rate", "low_slope", "high_slope")
-ARC = np.dtype([(name, np.float64) for name in _ARC_FIELDS])
-Arcs: TypeAlias = NDArray[Any]
-
 EXACT = 1e-5  # the last Newton step, relative to the power; the error left is about its square
 USELESS_RATE = -1.0  # what a channel that can never carry a secret reports, so that nothing switches it on
-_LEAST_SNR = 1e-12
-_SCAN_RATIO = 1.15
-_MOST_ARCS = 4
-
-
-def find_arcs(model: RateModel, gain: Floats, eve_gain: Floats, budget: Floats) -> Arcs:
-    """Arcs shaped (phase, relay, channel, arc). Spare arcs have a gain of zero."""
-    arcs = np.zeros((*gain.shape, _MOST_ARCS if model.dispersion_weight > 0 else 1), dtype=ARC)
-    _fill_arcs(model, gain, eve_gain, budget, arcs)
-    return arcs
-
-
-@inner_kernel
-def _fill_arcs(model: RateModel, gains: Floats, eve_gains: Floats, budget: Floats, arcs: Arcs) -> None:
-    for phase in range(2):
-        for relay in range(gains.shape[1]):
-            for channel in range(gains.shape[2]):
-                gain, eve_gain = gains[phase, relay, channel], eve_gains[phase, relay, channel]
-                if gain <= eve_gain or gain * budget[phase] < _LEAST_SNR:
-                    continue
-                top = min(budget[phase], model.saturation_snr / gain)
-                if model.dispersion_weight > 0.0:
-                    _scan(model, gain, eve_gain, top, arcs[phase, relay, channel])
-                else:
-                    _set_arc(model, gain, eve_gain, 0.0, top, arcs[phase, relay, channel, 0])
-
-
-@inner_kernel
-def _set_arc(model: RateModel, gain: float, eve_gain: float, low: float, high: float, arc: Any) -> None:
-    arc["gain"], arc["eve_gain"], arc["low"], arc["high"] = gain, eve_gain, low, high
-    arc["low_rate"], arc["low_slope"], _ = rate_at(model, gain, eve_gain, low)
-    arc["high_rate"], arc["high_slope"], _ = rate_at(model, gain, eve_gain, high)
-
-
-@inner_kernel
-def _scan(model: RateModel, gain: float, eve_gain: float, top: float, arcs: Arcs) -> None:
-    """Record the least power worth sending as an arc of no length, then each concave stretch."""
-    # Below this SNR the penalty, which grows as a square root, exceeds the capacity.
-    power = min(top, max(0.01 * min(model.dispersion_weight**2, 1.0), _LEAST_SNR) / gain)
-    slope = rate_at(model, gain, eve_gain, power)[1]
-    _set_arc(model, gain, eve_gain, power, power, arcs[0])
-    count, concave, start = 1, False, power
-    while power < top:
-        following = min(top, power * _SCAN_RATIO)
-        rate, following_slope, _ = rate_at(model, gain, eve_gain, following)
-        if following_slope <= slope and (concave or slope > 0.0):
-            if not concave and count < arcs.size:
-                count, start = count + 1, power
-            concave = True
-            _set_arc(model, gain, eve_gain, start, following, arcs[count - 1])
-        else:
-            concave = False
-            if count == 1 and rate <= 0.0:
-                _set_arc(model, gain, eve_gain, following, following, arcs[0])
-        power, slope = following, following_slope
-    if not concave and slope > 0.0:
-        _set_arc(
-            model, gain, eve_gain, top if count < arcs.size else start, top, arcs[min(count, arcs.size - 1)]
-        )
 
 
 @inlined_kernel
@@ -114,19 +45,27 @@ def _on_arc(model: RateModel, arc: Any, price: float, guess: float, tolerance: f
 
 
 @inlined_kernel
-def respond(
-    model: RateModel, arcs: Arcs, channel: int, price: float, guess: float, tolerance: float
+def best_on_arcs(
+    model: RateModel, arcs: Arcs, channel: int, first: np.int64, price: float, guess: float, tolerance: float
 ) -> tuple[float, float]:
-    """The best power for a switched-on channel, and its unclipped rate. ``arcs`` is (channel, arc)."""
+    """The best power on a channel's arcs from the ``first``, and its rate. ``arcs`` is (channel, arc)."""
     best_power, best_rate = 0.0, USELESS_RATE
-    for index in range(arcs.shape[1]):
+    for index in range(first, arcs.shape[1]):
         arc = arcs[channel, index]
         if arc["gain"] == 0.0:
             break
         power, rate = _on_arc(model, arc, price, guess, tolerance)
-        if index == 0 or rate - price * power > best_rate - price * best_power:
+        if index == first or rate - price * power > best_rate - price * best_power:
             best_power, best_rate = power, rate
     return best_power, best_rate
+
+
+@inlined_kernel
+def respond(
+    model: RateModel, arcs: Arcs, channel: int, price: float, guess: float, tolerance: float
+) -> tuple[float, float]:
+    """The best power for a switched-on channel, and its unclipped rate."""
+    return best_on_arcs(model, arcs, channel, np.int64(0), price, guess, tolerance)
 
 
 @inner_kernel

@@ -61,7 +61,7 @@ def tabulate(problem: Problem, price: Floats, tolerance: float) -> PriceTable:
 
 @inner_kernel
 def _fill_table(problem: Problem, table: PriceTable, tolerance: float) -> None:
-    """Each answer starts from the two before it. Channels take turns, so the processor overlaps their work."""
+    """Each answer starts from the two before it. Channels take turns, so that their work overlaps."""
     _, relays, channels, steps = table.power.shape
     for phase in range(2):
         for relay in range(relays):

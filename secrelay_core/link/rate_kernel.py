@@ -34,10 +34,11 @@ def rate_model(coding: Coding) -> RateModel:
     if math.isinf(saturation_snr(coding.constellation)):
         tail[_INFORMATION, 0, 2] = spline(spline.x[-1], 1)[_INFORMATION]
     cubics = coding.share * np.concatenate([spline.c.transpose(2, 1, 0), tail], axis=1)
-    fixed = coding.penalty == "paper"
+    fixed = coding.penalty == "paper" or coding.back_off == 0
     return RateModel(
         np.ascontiguousarray(cubics),
-        saturation_snr(coding.constellation),
+        # √V falls half as fast as C saturates, so under that penalty the spline counts to its last knot.
+        saturation_snr(coding.constellation) * (1.0 if fixed else math.exp(KNOT_SPACING)),
         coding.paper_penalty if fixed else 0.0,
         0.0 if fixed else coding.back_off,
         float(coding.required_equivocation),

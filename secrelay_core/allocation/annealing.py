@@ -23,28 +23,61 @@ class Search(NamedTuple):
     surplus: Ticks  # (phase, owner, channel, step)
     total: Ticks  # (phase, owner, step): λP and the surpluses of the channels held
     hop_rate: Floats  # (phase, owner)
-    weight: Floats  # (owner): phase 1's weight in the dual
+    weight: Floats  # (owner): how much phase 1 counts while the minimum is soft
     owner: Ints  # (phase, channel)
-    held: Ints  # (phase, owner, slot): the channels held, in the first ``count`` slots
-    count: Ints  # (phase, owner)
+    held: Ints  # (phase, owner, slot): the channels held, in the first ``holding`` slots
+    holding: Ints  # (phase, owner)
     slot: Ints  # (phase, channel): its place in ``held``
     moves: Ints  # (move, [phase, channel, new owner]), sorted by phase and channel
-    first_move: Ints  # (phase, channel): where its moves start
-    best_owner: Ints
+    first_move: Ints  # (phase · K + channel): where its moves start
+    seed: NDArray[np.uint64]
+
+
+class Trade(NamedTuple):
+    """In ``phase``, ``giver`` gives ``channel`` to ``taker``, who passes ``passed`` to ``third``.
+
+    In the other phase, ``giver`` gives ``also`` to ``taker`` and gets ``back``.
+    """
+
+    phase: int
+    giver: int
+    taker: int
+    third: int
+    channel: int
+    passed: int
+    also: int
+    back: int
 
 
 @inlined_kernel
-def _random(state: np.uint64) -> np.uint64:
-    """Marsaglia's xorshift, which gives the same stream on every machine."""
-    state ^= state << np.uint64(13)
-    state ^= state >> np.uint64(7)
-    return state ^ (state << np.uint64(17))
+def _draw(search: Search, count: int) -> int:
+    """A number below ``count``, from a linear congruential generator: the same stream on every machine."""
+    search.seed[0] = search.seed[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return int((np.int64(search.seed[0] >> np.uint64(40)) * count) >> 24)
 
 
 @inlined_kernel
-def _pick(bits: np.uint64, shift: int, count: int) -> int:
-    """A number below ``count``, from 24 of the bits."""
-    return int((np.int64((bits >> np.uint64(shift)) & np.uint64(0xFFFFFF)) * count) >> 24)
+def _any_held(search: Search, phase: int, owner: int) -> int:
+    """One of an owner's channels, or the blank if it has none."""
+    count = search.holding[phase, owner]
+    return int(search.held[phase, owner, _draw(search, count)] if count else search.owner.shape[1])
+
+
+@inlined_kernel
+def _complete(search: Search, phase: int, channel: int, taker: int) -> Trade:
+    """Leave a move as it is, or make it a swap, a chain through a third owner, or a trade in both phases."""
+    giver, blank, kind = search.owner[phase, channel], search.owner.shape[1], _draw(search, 8)
+    third, passed, also, back = giver, blank, blank, blank
+    if kind >= 3:
+        passed = _any_held(search, phase, taker)
+    if kind >= 5 and passed != blank:
+        first, last = search.first_move[phase * blank + passed], search.first_move[phase * blank + passed + 1]
+        third = search.moves[first + _draw(search, last - first), 2]
+    if kind in (1, 2, 3):
+        also = _any_held(search, 1 - phase, giver)
+    if kind in (2, 3):
+        back = _any_held(search, 1 - phase, taker)
+    return Trade(phase, giver, taker, giver if third == taker else third, channel, passed, also, back)
 
 
 @inlined_kernel
@@ -67,15 +100,29 @@ def _soft_minimum(first: float, second: float, weight: float, width: float) -> f
 
 
 @inlined_kernel
-def _gain(search: Search, phase: int, owner: int, gained: int, lost: int, width: float) -> float:
-    """What an owner adds to the softened objective by gaining one channel and losing another."""
-    other = search.hop_rate[1 - phase, owner]
-    weight = 1.0 - search.weight[owner] if phase else search.weight[owner]
-    after = _soft_minimum(_rate_after(search, phase, owner, gained, lost), other, weight, width)
-    return after - _soft_minimum(search.hop_rate[phase, owner], other, weight, width)
+def _gain(search: Search, trade: Trade, width: float) -> float:
+    """What a trade adds to the softened objective."""
+    phase, giver, taker, third, channel, passed, also, back = trade
+    blank, gain = search.owner.shape[1], 0.0
+    returned = passed if third == giver else blank
+    for party in range(2 if third == giver else 3):
+        if party == 0:
+            owner, gained, lost, gained_too, lost_too = taker, channel, passed, also, back
+        elif party == 1:
+            owner, gained, lost, gained_too, lost_too = giver, returned, channel, back, also
+        else:
+            owner, gained, lost, gained_too, lost_too = third, passed, blank, blank, blank
+        weight = 1.0 - search.weight[owner] if phase else search.weight[owner]
+        other = search.hop_rate[1 - phase, owner]
+        before = _soft_minimum(search.hop_rate[phase, owner], other, weight, width)
+        if gained_too != lost_too:
+            other = _rate_after(search, 1 - phase, owner, gained_too, lost_too)
+        after = _soft_minimum(_rate_after(search, phase, owner, gained, lost), other, weight, width)
+        gain += after - before
+    return gain
 
 
-@inner_kernel
+@inlined_kernel
 def _hand_over(search: Search, phase: int, channel: int, taker: int) -> float:
     """Give a channel to a new owner. Returns the change in Σ min(hop rates)."""
     giver, blank, rate = search.owner[phase, channel], search.owner.shape[1], search.hop_rate
@@ -87,57 +134,56 @@ def _hand_over(search: Search, phase: int, channel: int, taker: int) -> float:
         total, surplus = search.total[phase, owner], search.surplus[phase, owner]
         for step in range(PRICES):
             total[step] += surplus[gained, step] - surplus[lost, step]
-    search.count[phase, giver] -= 1
-    last, slot = search.held[phase, giver, search.count[phase, giver]], search.slot[phase, channel]
+    search.holding[phase, giver] -= 1
+    last, slot = search.held[phase, giver, search.holding[phase, giver]], search.slot[phase, channel]
     search.held[phase, giver, slot], search.slot[phase, last] = last, slot
-    slot = search.slot[phase, channel] = search.count[phase, taker]
+    slot = search.slot[phase, channel] = search.holding[phase, taker]
     search.held[phase, taker, slot], search.owner[phase, channel] = channel, taker
-    search.count[phase, taker] += 1
+    search.holding[phase, taker] += 1
+    return change
+
+
+@inlined_kernel
+def _carry_out(search: Search, trade: Trade) -> float:
+    """Make a trade. Returns the change in Σ min(hop rates)."""
+    change = 0.0
+    for phase, channel, taker in (
+        (trade.phase, trade.channel, trade.taker),
+        (trade.phase, trade.passed, trade.third),
+        (1 - trade.phase, trade.also, trade.taker),
+        (1 - trade.phase, trade.back, trade.giver),
+    ):
+        if channel != search.owner.shape[1]:
+            change += _hand_over(search, phase, channel, taker)
     return change
 
 
 @inner_kernel
-def anneal(search: Search, start: Ints, schedule: Floats, tries: int) -> None:
-    """From ``start``, make ``tries`` tries at each (temperature, width) and keep the best matching seen.
+def anneal(search: Search, schedule: Floats, tries: int, best_owner: Ints) -> float:
+    """Start from ``best_owner`` and improve it, with ``tries`` tries at each (temperature, width).
 
-    A try gives a channel to a new owner. That owner may also pass on one of its own, back or to a third.
+    Returns its Σ min(hop rates).
     """
-    blank, bits, value = search.owner.shape[1], np.uint64(0x9E3779B97F4A7C15), 0.0
+    channels, value = search.owner.shape[1], 0.0
+    for owner in range(search.weight.size):
+        value += min(search.hop_rate[0, owner], search.hop_rate[1, owner])
     for phase in range(2):
-        for channel in range(blank):
-            value += _hand_over(search, phase, channel, start[phase, channel])
+        for channel in range(channels):
+            value += _hand_over(search, phase, channel, best_owner[phase, channel])
     best = value
     for stage in range(schedule.shape[0]):
         temperature, width = schedule[stage, 0], schedule[stage, 1]
         for _ in range(tries):
-            bits = _random(bits)
-            move, kind = _pick(bits, 0, search.moves.shape[0]), bits >> np.uint64(62)
-            phase, channel, taker = search.moves[move, 0], search.moves[move, 1], search.moves[move, 2]
-            giver, passed = search.owner[phase, channel], blank
-            if giver == taker:
+            move = search.moves[_draw(search, search.moves.shape[0])]
+            if search.owner[move[0], move[1]] == move[2]:
                 continue
-            third = giver
-            if kind > 0 and search.count[phase, taker] > 0:
-                passed = search.held[phase, taker, _pick(bits, 24, search.count[phase, taker])]
-            bits = _random(bits)
-            if kind > 1 and passed != blank:
-                first = search.first_move[phase, passed]
-                third = search.moves[first + _pick(bits, 0, search.first_move[phase, passed + 1] - first), 2]
-                if third == taker:
-                    third = giver
-            gain = _gain(search, phase, taker, channel, passed, width)
-            gain += _gain(search, phase, giver, passed if third == giver else blank, channel, width)
-            if third != giver:
-                gain += _gain(search, phase, third, passed, blank, width)
-            if gain < 0.0 and (
-                gain < -12.0 * temperature or _pick(bits, 24, 2**24) >= 2**24 * math.exp(gain / temperature)
-            ):
-                continue
-            value += _hand_over(search, phase, channel, taker)
-            if passed != blank:
-                value += _hand_over(search, phase, passed, third)
-            if value > best:
-                best = value
-                for phase in range(2):
-                    for channel in range(blank):
-                        search.best_owner[phase, channel] = search.owner[phase, channel]
+            trade = _complete(search, move[0], move[1], move[2])
+            odds = _gain(search, trade, width) / temperature
+            if odds >= 0.0 or (odds > -12.0 and _draw(search, 2**24) < 2**24 * math.exp(odds)):
+                value += _carry_out(search, trade)
+                if value > best:
+                    best = value
+                    for phase in range(2):
+                        for channel in range(channels):
+                            best_owner[phase, channel] = search.owner[phase, channel]
+    return best

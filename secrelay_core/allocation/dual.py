@@ -31,13 +31,13 @@ def solve_dual(table: PriceTable, budget: Floats) -> Dual:
     """Move each price toward spending its budget, and each weight toward its relay's weaker hop."""
     relays, steps = table.price.shape[1:]
     # A relay with a dead hop carries nothing, and keeps two weights of zero.
-    alive = (table.price[:, :, 0] > 0).all(axis=0)
+    alive = np.where(table.price[:, :, 0].min(axis=0) > 0, 1.0, 0.0)
     dual = Dual(np.zeros((2, relays)), np.zeros((2, relays)), np.zeros(table.power.shape[:3]))
     # Rows: each phase's place on its price ladder, then the log odds of phase 1's weight.
     point, stride = np.zeros((3, relays)), np.ones((3, relays))
     point[:2], stride[:2], stride[2] = steps / 2, steps / 16, 0.3
     scratch = np.zeros((2, *dual.bid.shape[1:]))
-    _descend(table, budget, alive * 1.0, dual, point, stride, np.zeros((4, relays)), scratch)
+    _descend(table, budget, alive, dual, point, stride, np.zeros((4, relays)), scratch)
     return dual
 
 

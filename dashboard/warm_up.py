@@ -1,12 +1,12 @@
 """Compiling the kernels ahead of need. ``python -m dashboard.warm_up`` does only that."""
 
+import multiprocessing
 import sys
 
 from dashboard.cli import exit_status
 
 
-def warm_up() -> None:
-    """Run every method once, so that its kernels are compiled, or loaded from disk."""
+def _run_every_method() -> None:
     from dashboard.solved import solved_by
     from secrelay_core import Scenario
     from secrelay_core.allocation.methods import METHODS
@@ -15,5 +15,19 @@ def warm_up() -> None:
         solved_by(Scenario.from_dict({}), method)
 
 
+def _compile_in_a_child() -> None:
+    child = multiprocessing.get_context("spawn").Process(target=_run_every_method)
+    child.start()
+    child.join()
+
+
+def warm_up() -> None:
+    """Load every method's kernels. A child compiles missing ones, since the compiler keeps its 100 MB."""
+    from secrelay_core.compiled import announcing_compilation
+
+    with announcing_compilation(_compile_in_a_child):
+        _run_every_method()
+
+
 if __name__ == "__main__":
-    sys.exit(exit_status("secrelay", warm_up))
+    sys.exit(exit_status("secrelay", _run_every_method))

@@ -83,18 +83,15 @@ export class Store extends EventTarget {
   async refresh() {
     if (this.#running) return;
     this.#running = true;
-    let frame = null;
+    let frame;
     try {
-      /** @type {Promise<Json> | null} */
-      let request = this.#send();
-      while (request && (frame = await request)) {
+      while ((frame = await this.#send())) {
         this.state = frame.state;
         this.#sent = [];
         this.dispatchEvent(new CustomEvent("frame", { detail: frame }));
-        // The server works on the next frame while this one is drawn.
-        request = this.#waiting.length ? this.#send() : null;
+        // Drawing ends before the browser paints, so the server works on the next frame during the paint.
         await this.draw(frame);
-        request ??= this.#waiting.length ? this.#send() : null;
+        if (!this.#waiting.length) break;
       }
     } finally {
       this.#running = false;

@@ -10,6 +10,8 @@ from typing import Any, TypeAlias
 
 import flask
 from dash import Dash
+from dash.exceptions import DependencyException
+from pydantic import BaseModel, Field, ValidationError
 from pydantic_core import to_json
 from werkzeug.exceptions import RequestEntityTooLarge
 
@@ -56,11 +58,29 @@ def client_left() -> Callable[[], bool]:
     return left
 
 
+class _Property(BaseModel):
+    id: str
+    property: str
+
+
+class _Callback(BaseModel, extra="forbid"):
+    """What Dash's own script sends. Dash trusts this shape, and fails on any other."""
+
+    output: str
+    outputs: _Property
+    inputs: list[_Property]
+    changed: list[str] = Field([], alias="changedPropIds")
+    parsed_changed: list[str] = Field([], alias="parsedChangedPropsIds")
+
+
 def _is_callback(app: Dash, body: object) -> bool:
-    if not isinstance(body, dict) or not isinstance(body.get("output"), str):
+    try:
+        sent = _Callback.model_validate(body)
+    except ValidationError:
         return False
-    callback, inputs = app.callback_map.get(body["output"]), body.get("inputs")
-    return callback is not None and isinstance(inputs, list) and len(inputs) == len(callback["inputs"])
+    inputs = [entry.model_dump() for entry in sent.inputs]
+    named = sent.output == f"{sent.outputs.id}.{sent.outputs.property}" and sent.output in app.callback_map
+    return named and inputs == app.callback_map[sent.output]["inputs"]
 
 
 def install(app: Dash) -> None:
@@ -84,3 +104,4 @@ def install(app: Dash) -> None:
         return None
 
     app.server.before_request(read_body)
+    app.server.register_error_handler(DependencyException, lambda _: _refusal("There is no such file.", 404))

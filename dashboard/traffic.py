@@ -2,10 +2,10 @@
 
 import contextlib
 import threading
-import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from time import monotonic
 from typing import Any
 
 from secrelay_core.ledger import Ledger, OutOfTime
@@ -38,7 +38,7 @@ class Traffic:
     @property
     def crowded(self) -> bool:
         """Whether many people are dragging."""
-        return time.monotonic() < self._crowded_until
+        return monotonic() < self._crowded_until
 
     @contextlib.contextmanager
     def live(self) -> Iterator[None]:
@@ -46,7 +46,7 @@ class Traffic:
         with self._lock:
             self._live += 1
             if self._live >= _CROWD:
-                self._crowded_until = time.monotonic() + _CROWD_MEMORY
+                self._crowded_until = monotonic() + _CROWD_MEMORY
         try:
             yield
         finally:
@@ -61,11 +61,11 @@ class Traffic:
         if not lane.lock.acquire(timeout=_QUEUE_SECONDS):
             raise Busy
         try:
-            started = time.monotonic()
+            started = monotonic()
             if self.crowded and started < lane.rested_at:
                 raise Busy
             yield 0.05 if self.crowded else 0.25
-            lane.rested_at = time.monotonic() + _REST * (time.monotonic() - started)
+            lane.rested_at = monotonic() + _REST * (monotonic() - started)
         finally:
             lane.lock.release()
 

@@ -24,7 +24,7 @@ class Hops(NamedTuple):
 
 @kernel
 def _best_rates(problem: Problem, owner: Ints) -> Floats:
-    best = np.zeros(problem.gain.shape[:2])
+    best = np.zeros((2, problem.gain.shape[1]))
     for phase in range(2):
         for relay in range(best.shape[1]):
             best[phase, relay] = allocate_hop(owned_hop(problem, owner, phase, relay))[1]

@@ -95,6 +95,13 @@ def _set_relay_count(state: State, value: object) -> State:
     return _changed(state, scenario=with_relays(scenario, scenario.layout.relays[:count]))
 
 
+def _add_relay(state: State, _: object) -> State:
+    count = len(state.scenario.layout.relays)
+    if count == limits.PAGE_RELAYS:
+        raise InputError(f"The page shows up to {count} relays.")
+    return _set_relay_count(state, count + 1)
+
+
 def _remove_relay(state: State, value: object) -> State:
     relays = list(state.scenario.layout.relays)
     if len(relays) == 1:
@@ -127,7 +134,7 @@ def _file_bytes(value: object) -> bytes:
         raise InputError(f"the file was damaged on its way: {shown(value)}.") from None
 
 
-_EDITS: dict[str, Callable[[State, Any], State]] = {
+EDITS: dict[str, Callable[[State, Any], State]] = {
     "state": lambda _, value: validated(State, value),
     "method": lambda state, value: _changed(state, method=value),
     "preset": lambda state, value: _opened(state, PRESETS[to_choice(value, PRESETS)][1]),
@@ -136,11 +143,14 @@ _EDITS: dict[str, Callable[[State, Any], State]] = {
         state, pinned={"scenario": state.scenario, "method": state.method} if value else None
     ),
     "new_draw": lambda state, _: _with_fields(state, {"seed": (state.scenario.seed + 1) % limits.SEED.high}),
+    "channels": lambda state, value: _with_fields(
+        state, {"channels": to_number(value, Range(1, limits.PAGE_CHANNELS))}
+    ),
     "eve.csi": _set_csi,
     "eve.distance": _set_eve_distance,
     "layout": _set_layout,
     "relays": _set_relay_count,
-    "add_relay": lambda state, _: _set_relay_count(state, len(state.scenario.layout.relays) + 1),
+    "add_relay": _add_relay,
     "remove_relay": _remove_relay,
     "place": lambda state, value: _changed(state, scenario=with_relays(state.scenario, value)),
     "scenario_file": lambda state, value: _opened(state, parse_scenario(_file_bytes(value))),
@@ -151,8 +161,8 @@ _EDITS: dict[str, Callable[[State, Any], State]] = {
 def edited(state: State, name: str, value: object) -> State:
     """Apply one change. Any name that is not special is a field of the scenario."""
     group, _, part = name.partition(".")
-    if name in _EDITS:
-        return _EDITS[name](state, value)
+    if name in EDITS:
+        return EDITS[name](state, value)
     if group == "node":
         return _move(state, part, value)
     if group == "view":

@@ -54,15 +54,19 @@ def _report(request: ExportRequest, solved: Solved) -> str:
     state, rate, titles = request.state, solved.allocation.rate, {"map": "Map", **GRAPH_TITLES}
     with TRAFFIC.optional("reports"):
         explained = explanation(solved, Ledger())
-    return jinja2.Template(template, autoescape=True).render(
-        title=state.scenario.title or "Secret relay network",
-        rate=rate_text(rate),
-        throughput=throughput_text(state, rate),
-        parameters=parameters(state),
-        images={titles[name]: image for name, image in request.images.items() if image},
-        table=allocation_table(solved),
-        scenario=scenario_text(state.scenario),
-        **explained,
+    return (
+        jinja2.Environment(autoescape=True)
+        .from_string(template)
+        .render(
+            title=state.scenario.title or "Secret relay network",
+            rate=rate_text(rate),
+            throughput=throughput_text(state, rate),
+            parameters=parameters(state),
+            images={titles[name]: image for name, image in request.images.items() if image},
+            table=allocation_table(solved),
+            scenario=scenario_text(state.scenario),
+            **explained,
+        )
     )
 
 

@@ -143,7 +143,7 @@ def field_values(state: State) -> dict[str, Any]:
         return values
     places = {"eve": scenario.eve.position} if scenario.knows_eve else {}
     if scenario.line:
-        values |= {f"line.{name}": value for name, value in scenario.line}
+        values |= {f"line.{name}": value for name, value in scenario.line if name != "relays"}
     else:
         places |= {"alice": layout.alice, "bob": layout.bob}
         places |= {f"relay-{relay}": place for relay, place in enumerate(layout.relays, start=1)}

@@ -1,0 +1,144 @@
+import math
+
+import pytest
+from playwright.sync_api import expect
+
+from dashboard.presets import OPENING
+from secrelay_core import solve
+from tests.browser.explore_page import (
+    GRAPHS,
+    centre,
+    drag,
+    grab_and_move,
+    headline,
+    path_to,
+    press,
+    settle,
+)
+
+DRAWN = "graph => [...document.querySelectorAll(`${graph} .trace path`)].map(p => p.getAttribute('d')).join()"
+
+
+def test_everything_changes_before_release_and_ends_at_the_pointer(visit):
+    page = visit()
+    settle(page)
+    before = {graph: page.evaluate(DRAWN, graph) for graph in GRAPHS}
+    pointer = grab_and_move(page, "relay-1", 25, 80, steps=30)
+    expect(page.locator("#secrecy-rate")).not_to_have_attribute("data-value", str(solve(OPENING).rate))
+    for graph, drawn in before.items():
+        page.wait_for_function(f"([graph, drawn]) => ({DRAWN})(graph) !== drawn", arg=[graph, drawn])
+    expect(page.locator("#curve-note")).to_contain_text("preview")
+    page.mouse.up()
+    state = settle(page)
+    assert math.dist(centre(page, "relay-1"), pointer) < 1
+    scale = math.dist(centre(page, "alice"), centre(page, "bob")) / 1.6
+    assert state.scenario.nodes.relays[0] == pytest.approx((0.62 + 25 / scale, 0.55 - 80 / scale), abs=0.005)
+    assert headline(page) == solve(state.scenario).rate
+    expect(page.locator("#curve-note")).to_have_text("For this fading draw, not an average.")
+    page.reload()
+    assert settle(page) == state
+    assert headline(page) == solve(state.scenario).rate
+
+
+def test_two_tabs_do_not_disturb_each_other(visit):
+    first = visit()
+    second = first.context.new_page()
+    second.goto(first.url)
+    settle(second)
+    grab_and_move(first, "bob", -30, 20)
+    other = drag(second, "alice", 30, 0).scenario
+    first.mouse.up()
+    own = settle(first).scenario
+    assert own.nodes.alice == OPENING.nodes.alice != other.nodes.alice
+    assert other.nodes.bob == OPENING.nodes.bob != own.nodes.bob
+    assert (headline(first), headline(second)) == (solve(own).rate, solve(other).rate)
+
+
+def test_eve_follows_the_pointer_in_and_out_of_the_lens_and_sets_her_distance(visit):
+    page = visit()
+    distances = [settle(page).scenario.eve.distance]
+    for down in (-20, 75):
+        x, y = centre(page, "eve")
+        distances.append(drag(page, "eve", 0, down).scenario.eve.distance)
+        assert math.dist(centre(page, "eve"), (x, y + down)) < 2
+    assert distances[2] < distances[0] < distances[1]
+    expect(page.locator('input[type="text"][name="eve.distance"]')).to_have_value(str(distances[2]))
+
+
+def test_arrow_keys_move_a_node(visit):
+    page = visit()
+    page.focus('[data-node="relay-2"]')
+    for key in ("ArrowLeft", "ArrowLeft", "ArrowUp"):
+        page.keyboard.press(key)
+    x, y = settle(page).scenario.nodes.relays[1]
+    assert (0.98 - x) == pytest.approx(2 * (y - 0.22), abs=0.005)
+    assert y > 0.24
+
+
+def test_a_finger_drags_a_node_and_not_the_page(visit):
+    page = visit(size=(390, 844), has_touch=True, is_mobile=True)
+    settle(page)
+    (x, y), device = centre(page, "relay-4"), page.context.new_cdp_session(page)
+    for kind, rise in (("touchStart", 0), ("touchMove", 15), ("touchMove", 30)):
+        device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y - rise}]})
+    expect(page.locator("#secrecy-rate")).not_to_have_attribute("data-value", str(solve(OPENING).rate))
+    device.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    assert settle(page).scenario.nodes.relays[3][1] > -0.4
+    assert math.dist(centre(page, "relay-4"), (x, y - 30)) < 1
+    assert page.evaluate("scrollY") == 0
+
+
+def test_optimal_is_previewed_while_held_and_proved_on_release(visit):
+    page = visit(path_to(OPENING.with_changes({"channels": 6}), method="optimal"))
+    grab_and_move(page, "relay-1", 10, 30)
+    expect(page.locator("#method-note")).to_have_text("Preview by Local search")
+    page.mouse.up()
+    scenario = settle(page).scenario
+    assert headline(page) == pytest.approx(solve(scenario, "optimal").rate)
+    expect(page.locator("#method-note")).to_have_text("by Optimal")
+    expect(page.locator("#gap")).to_contain_text("Proved optimal")
+
+
+def test_the_star_on_the_heat_map_keeps_its_promise(visit):
+    page = visit()
+    page.focus('[data-node="relay-4"]')
+    press(page, "heat")
+    expect(page.locator("#heat-key")).to_have_attribute("data-complete", "true")
+    star = page.locator("#map text", has_text="★")
+    box, (x, y) = page.locator("#map svg").bounding_box(), centre(page, "relay-4")
+    drag(
+        page,
+        "relay-4",
+        box["x"] + float(star.get_attribute("x")) - x,
+        box["y"] + float(star.get_attribute("y")) - y,
+    )
+    promised = float(page.inner_text("#heat-key").split(" b/s/Hz")[0][-4:])
+    assert headline(page) == pytest.approx(promised, rel=0.01)
+    assert promised > 1.05 * solve(OPENING).rate
+
+
+def test_placement_moves_the_relays_and_can_be_undone(visit):
+    astray = OPENING.with_changes({"nodes.relays": [[0.2, 0.6], [1.4, -0.6]]})
+    page = visit(path_to(astray))
+    press(page, "place")
+    expect(page.locator("#placement")).to_contain_text("draws that the search never saw")
+    assert solve(settle(page).scenario).rate > 2 * solve(astray).rate
+    press(page, "undo")
+    assert settle(page).scenario == astray
+
+
+def test_a_drag_outlasts_failed_requests_and_a_restart(visit, server):
+    page = visit(outage=True)
+    settle(page)
+    page.route("**/api/frame", lambda route: route.fulfill(status=502, body="Bad gateway"), times=2)
+    assert drag(page, "relay-3", 10, 10).scenario != OPENING
+    server.stop()
+    try:
+        pointer = grab_and_move(page, "relay-1", 20, 40)
+        page.mouse.up()
+        expect(page.locator("#notices")).to_contain_text("not answering")
+    finally:
+        server.start()
+    assert solve(settle(page).scenario).rate == headline(page)
+    assert math.dist(centre(page, "relay-1"), pointer) < 1
+    expect(page.locator("#notices")).to_be_empty()

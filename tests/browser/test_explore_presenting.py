@@ -1,0 +1,89 @@
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+from dashboard.address import from_query
+from dashboard.page import all_pages
+from dashboard.presets import OPENING
+from secrelay_core import solve
+from tests.browser.explore_page import choose, drag, headline, path_to, press, settle, type_in
+
+
+def test_presenter_mode_shows_the_chosen_graphs_in_large_type(visit, serious_findings):
+    page = visit(size=(1920, 1080))
+    press(page, "present")
+    press(page, "show-graph", "power")
+    view = settle(page).view
+    assert (view.presenter, view.graphs) == (True, ("rate", "matching"))
+    for hidden in (".main-controls", ".top-bar", "#power-graph"):
+        expect(page.locator(hidden)).to_be_hidden()
+    for shown in ("#map", "#secrecy-rate", "#rate-graph", "#matching-graph"):
+        expect(page.locator(shown)).to_be_in_viewport(ratio=1)
+    assert page.locator("#rate-graph .xtitle").bounding_box()["height"] > 22
+    assert serious_findings(page) == []
+    page.keyboard.press("Escape")
+    expect(page.locator(".main-controls")).to_be_visible()
+
+
+def test_a_pinned_scenario_stays_as_a_ghost_with_a_line_on_the_change(visit):
+    page = visit()
+    press(page, "pin")
+    assert choose(page, "constellation", "bpsk").pinned.scenario == OPENING
+    line = f"−{solve(OPENING).rate - headline(page):.2f} b/s/Hz"
+    expect(page.locator("#against-pinned")).to_contain_text(line)
+    expect(page.locator("#against-pinned")).to_contain_text("Constellation 16-QAM → BPSK")
+    expect(page.locator("#rate-graph .legendtext").last).to_have_text("A")
+    press(page, "pin")
+    expect(page.locator("#against-pinned")).to_be_hidden()
+
+
+def test_a_whole_drag_is_one_step_to_undo_and_redo(visit):
+    page = visit()
+    settle(page)
+    moved = drag(page, "relay-1", 20, 50).scenario
+    page.keyboard.press("Control+z")
+    assert settle(page).scenario == OPENING
+    expect(page.locator('[data-action="undo"]')).to_be_disabled()
+    press(page, "redo")
+    assert settle(page).scenario == moved
+
+
+def test_a_bandwidth_gives_megabits(visit):
+    page = visit()
+    press(page, "settings")
+    type_in(page, "view.bandwidth", "10")
+    expect(page.locator("#throughput")).to_have_text(f"{10 * headline(page):.3g} Mbit/s")
+
+
+def test_the_copied_link_can_hide_the_controls_and_the_map_still_works(visit):
+    page = visit(permissions=["clipboard-read", "clipboard-write"])
+    press(page, "share")
+    expect(page.locator("#qr img")).to_be_visible()
+    expect(page.locator("#share-note")).to_contain_text("this machine only")
+    page.check('input[name="hide_controls"]')
+    expect(page.locator("#share-link")).to_contain_text("controls=0")
+    press(page, "copy-link")
+    expect(page.locator('[data-action="copy-link"]')).to_have_text("Copied")
+    page.goto(page.evaluate("navigator.clipboard.readText()"))
+    assert settle(page).scenario == OPENING
+    expect(page.locator(".main-controls")).to_be_hidden()
+    assert drag(page, "relay-1", 10, 30).scenario != OPENING
+
+
+def test_the_theme_reaches_the_graphs_and_is_remembered(visit):
+    page = visit()
+    press(page, "theme")
+    paper = page.locator("#rate-graph .main-svg").first
+    expect(paper).to_have_css("background-color", "rgb(23, 30, 44)")
+    page.reload()
+    expect(paper).to_have_css("background-color", "rgb(23, 30, 44)")
+
+
+def test_the_scenario_follows_the_user_through_every_page(visit):
+    scenario = OPENING.with_changes({"constellation": "8psk", "channels": 5})
+    page = visit(path_to(scenario))
+    for other in [*all_pages()[1:], all_pages()[0]]:
+        page.get_by_role("navigation", name="Pages").get_by_role("link", name=other.title).click()
+        page.wait_for_selector(f'main[data-page="{other.name}"][data-started]', state="attached")
+    settle(page)
+    assert from_query(urlsplit(page.url).query).scenario == scenario

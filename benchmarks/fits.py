@@ -5,6 +5,7 @@ import time
 
 import numpy as np
 
+from benchmarks.markdown import print_table
 from secrelay_core import Scenario, solve
 from secrelay_core.link.capacity_fit import capacity_fit
 from secrelay_core.link.coding import Coding
@@ -35,52 +36,40 @@ CASES: dict[str, dict[str, object]] = {
 }
 
 
-def print_row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |")
-
-
-def print_head(title: str, *cells: str) -> None:
-    print(f"\n{title}\n")
-    print_row(*cells)
-    print("|---" * len(cells) + "|")
-
-
-def print_errors() -> None:
-    print_head("Error of the fits, RMS / worst", "Input", "Top (dB)", "Capacity", *CODINGS)
-    seconds = []
-    for name, constellation in CONSTELLATIONS.items():
-        errors = [capacity_fit(name).error]
-        for coding in CODINGS.values():
-            started = time.process_time()
-            fit = rate_fit(dataclasses.replace(coding, constellation=name))
-            seconds.append(time.process_time() - started)
-            errors.append(fit.error)
-        cells = (f"{rms:.3f} / {worst:.2f}" for rms, worst in errors)
-        print_row(constellation.label, f"{capacity_fit(name).range_db[1]:.1f}", *cells)
-    print(
-        f"\nA rate fit takes {1e3 * np.median(seconds):.0f} ms (median), {1e3 * max(seconds):.0f} ms at most."
-    )
+def error_row(name: str) -> list[str]:
+    """A constellation's fitting range, its errors, and the processor time of its slowest rate fit."""
+    errors, seconds = [capacity_fit(name).error], []
+    for coding in CODINGS.values():
+        started = time.process_time()
+        fit = rate_fit(dataclasses.replace(coding, constellation=name))
+        seconds.append(time.process_time() - started)
+        errors.append(fit.error)
+    cells = (f"{rms:.3f} / {worst:.2f}" for rms, worst in errors)
+    top = capacity_fit(name).range_db[1]
+    return [CONSTELLATIONS[name].label, f"{top:.1f}", *cells, f"{1e3 * max(seconds):.0f}"]
 
 
 def solve_draws(scenarios: list[Scenario], method: str) -> tuple[list[float], float]:
-    """Each scenario's rate, and the processor time for one."""
+    """Each scenario's rate, and the processor time for them all."""
     solve(scenarios[0], method)
     started = time.process_time()
     rates = [solve(scenario, method).rate for scenario in scenarios]
-    return rates, (time.process_time() - started) / len(scenarios)
+    return rates, time.process_time() - started
 
 
-def print_costs() -> None:
-    title = f"Rate of {' as a share of '.join(METHODS)} (%), {DRAWS} draws"
-    print_head(title, "Scenario", "Mean", "Worst", "Best", "Time (ms)", "Times as long")
-    for label, changes in CASES.items():
-        scenarios = [Scenario.from_dict({"seed": seed}).with_changes(changes) for seed in range(DRAWS)]
-        (fitted, seconds), (exact, exact_seconds) = (solve_draws(scenarios, method) for method in METHODS)
-        share = 100 * np.divide(fitted, exact)
-        shares = (f"{value:.2f}" for value in (share.mean(), share.min(), share.max()))
-        print_row(label, *shares, f"{1e3 * seconds:.1f}", f"{seconds / exact_seconds:.1f}")
+def cost_row(label: str) -> list[str]:
+    """The fitted method's rate as a share of the exact method's, and the ratio of their times."""
+    scenarios = [Scenario.from_dict({"seed": seed}).with_changes(CASES[label]) for seed in range(DRAWS)]
+    (fitted, seconds), (exact, exact_seconds) = (solve_draws(scenarios, method) for method in METHODS)
+    share = 100 * np.divide(fitted, exact)
+    shares = (f"{value:.2f}" for value in (share.mean(), share.min(), share.max()))
+    return [label, *shares, f"{seconds / exact_seconds:.1f}"]
 
 
 if __name__ == "__main__":
-    print_errors()
-    print_costs()
+    print("Error of the fits, RMS / worst\n")
+    print_table(
+        ["Input", "Top (dB)", "Capacity", *CODINGS, "Slowest fit (ms)"], map(error_row, CONSTELLATIONS)
+    )
+    print(f"\nRate of {' as a share of '.join(METHODS)} (%), {DRAWS} seeds\n")
+    print_table(["Scenario", "Mean", "Worst", "Best", "Times as long"], map(cost_row, CASES))

@@ -1,46 +1,47 @@
-"""Measures the paper's statements, and how long the gallery takes. docs/paper.md has the figures.
-
-python -m benchmarks.paper [statements | gallery]
-"""
+"""Measures the paper's statements for docs/paper.md. Run: python -m benchmarks.paper [--draws 1000]"""
 
 import argparse
 import itertools
-import time
+from typing import NamedTuple
 
 import pandas as pd
 
-from secrelay_core import Scenario
+from benchmarks.markdown import print_table
+from secrelay_core import Scenario, sweep
 from secrelay_core.allocation.methods import DEFAULT_METHOD
 from secrelay_core.studies.gallery import GALLERY, GALLERY_DRAWS, GALLERY_SIGNALLING, SweepPlot
-from secrelay_core.studies.stepping import Progress
-from secrelay_core.studies.study import plan_study
-from secrelay_core.studies.sweep import sweep
 
-DRAWS = 1000
-PAPER = Scenario.from_dict({})
-REAL = {"signalling": "real"}
+BASELINES = (DEFAULT_METHOD, "water-filling", "uniform")
 TWO_APART = {"line.alice_distance": "1", "line.bob_distance": "1"}
 BOTH_INPUTS = {"constellation": "gaussian,16qam"}
-BASELINES = (DEFAULT_METHOD, "water-filling", "uniform")
 IDEAL = {"constellation": "gaussian", "codeword_length": "inf"}
+LENGTHS = {"codeword_length": "inf,4096,128"}
 
-STATEMENTS: dict[str, tuple[dict[str, str], tuple[str, ...]]] = {
-    "About 2 b/s/Hz": ({**TWO_APART, "signalling": "real,complex", **BOTH_INPUTS}, ()),
-    "Relays and constellations": (
-        {**REAL, "codeword_length": "inf,4096", **BOTH_INPUTS, "line.relays": "2,4,8"},
-        (),
+
+class Measurement(NamedTuple):
+    """A sweep of the default scenario. Its methods, or else its last field's values, are compared."""
+
+    title: str
+    changes: dict[str, str]
+    methods: tuple[str, ...] = (DEFAULT_METHOD,)
+
+
+MEASUREMENTS = [
+    Measurement("About 2 b/s/Hz", {**TWO_APART, **BOTH_INPUTS, "signalling": "real,complex"}),
+    Measurement("Relays and constellations", {"line.relays": "2,4,8", **BOTH_INPUTS}),
+    Measurement("A distant Eve", {"eve.distance": "1e6,20,10,5,2,1"}),
+    Measurement("Codeword lengths", {**BOTH_INPUTS, "line.relays": "2,4,8", **LENGTHS}),
+    Measurement("Codeword lengths, Eve near", {"eve.distance": "1.5", **LENGTHS}),
+    Measurement(
+        "Codeword lengths, other readings",
+        {"signalling": "complex", "penalty": "paper,dispersion", "codeword_length": "inf,4096"},
     ),
-    "A distant Eve": ({**REAL, "eve.distance": "1,2,5,10,20,1e6"}, ()),
-    "Codeword lengths": (
-        {**REAL, **BOTH_INPUTS, "line.relays": "2,8", "codeword_length": "inf,4096,128"},
-        (),
-    ),
-    "Codeword lengths, Eve near": ({**REAL, "eve.distance": "1.5", "codeword_length": "inf,4096,128"}, ()),
-    "Spacing": ({**REAL, **TWO_APART, "constellation": "gaussian", "line.spacing": "0,0.05,0.1,0.5"}, ()),
-    "Power rules, ideal": ({**REAL, **IDEAL, "eve.distance": "1.25,2,10"}, BASELINES),
-    "Power rules, practical": ({**REAL, "eve.distance": "1.25,2,10"}, BASELINES),
-    "The maximum rate": ({**REAL, "line.relays": "2,4,8"}, (DEFAULT_METHOD, "local-search")),
-}
+    Measurement("Position", {**TWO_APART, "line.ratio": "1,0.9,1.1,0.5,2,10,1000"}),
+    Measurement("Spacing", {**TWO_APART, "line.spacing": "0,0.05,0.1,0.5"}),
+    Measurement("Power rules, ideal", {**IDEAL, "eve.distance": "1.25,2,10"}, BASELINES),
+    Measurement("Power rules, practical", {"eve.distance": "1.25,2,10"}, BASELINES),
+    Measurement("The maximum rate", {"line.relays": "2,4,8"}, ("local-search", DEFAULT_METHOD)),
+]
 
 # For each plot, a column and its values in the order of falling rate that the paper states.
 ORDERS: dict[str, dict[str, list[object]]] = {
@@ -52,67 +53,56 @@ ORDERS: dict[str, dict[str, list[object]]] = {
 }
 
 
-def means_by(frame: pd.DataFrame, column: str) -> pd.DataFrame:
-    """The means, with one column's values side by side."""
-    others = [name for name in frame.columns[: list(frame).index("mean")] if name != column]
-    return frame.pivot(index=others, columns=column, values="mean")
+def _cell(row: "pd.Series[float]", first: float) -> str:
+    return f"{row['mean']:.3f} ± {row['ci_high'] - row['mean']:.3f} ({100 * row['mean'] / first:.2f} %)"
 
 
-def statements() -> None:
-    """Print each statement's command and its means, with half the width of their 95 % bands."""
-    for title, (vary, methods) in STATEMENTS.items():
-        flags = [f"--vary {name}={values}" for name, values in vary.items()]
-        print(f"\n{title}\nsecrelay sweep --draws {DRAWS}", *flags, *(f"--method {name}" for name in methods))
-        frame = sweep(PAPER, vary, methods or DEFAULT_METHOD, DRAWS)
-        frame["±"] = frame["ci_high"] - frame["mean"]
-        print(
-            frame[[*(name for name in vary if "," in vary[name]), "method", "mean", "±"]].round(4).to_string()
-        )
+def measure(measurement: Measurement, draws: int) -> None:
+    """Print the command, then each mean, half its 95 % band, and its share of the first in its row."""
+    title, changes, methods = measurement
+    vary = {"signalling": GALLERY_SIGNALLING} if "signalling" not in changes else {}
+    vary |= changes
+    frame = sweep(Scenario.from_dict({}), vary, methods, draws)
+    *down, across = [name for name in (*vary, "method") if frame[name].nunique() > 1]
+    columns = frame[across].unique()
+    groups = (frame[start : start + len(columns)] for start in range(0, len(frame), len(columns)))
+    rows = [
+        [*group[down].iloc[0], *(_cell(row, group["mean"].iloc[0]) for _, row in group.iterrows())]
+        for group in groups
+    ]
+    flags = [*(f"--vary {name}={values}" for name, values in vary.items()), "--method", ",".join(methods)]
+    print(f"\n## {title}\n\n`secrelay sweep --draws {draws} {' '.join(flags)}`\n")
+    print_table([*down, *(f"{across} = {value}" for value in columns)], rows)
 
 
-def check_orders(name: str, frame: pd.DataFrame) -> None:
-    """Print at how many of a plot's points each stated order holds, and the points where it is reversed."""
-    for column, order in ORDERS.get(name, {}).items():
-        means = means_by(frame, column)
+def _order_rows(name: str, plot: SweepPlot) -> list[list[object]]:
+    frame = sweep(plot.scenario(GALLERY_SIGNALLING), plot.vary, plot.paper_methods, GALLERY_DRAWS)
+    rows: list[list[object]] = []
+    for column, order in ORDERS[name].items():
+        others = [other for other in (*plot.vary, "method") if other != column]
+        means = frame.pivot(index=others, columns=column, values="mean")
         for upper, lower in itertools.pairwise(order):
             lead = means[upper] - means[lower]
-            print(f"  {column} {upper} above {lower}: at {(lead > 0).sum()} of {len(lead)} points")
-            if (lead < 0).any():
-                print(means.loc[lead < 0, [upper, lower]].round(4).to_string())
-    if name == "relay-position":
-        means = means_by(frame, "line.ratio")
-        print(means[[0.1, 0.8, 1, 1.25, 10]].round(3).assign(best=means.idxmax(axis=1)).to_string())
+            reversed_at = "; ".join(
+                f"{', '.join(map(str, place))} by {-lead[place]:.1g}" for place in lead.index[lead < 0]
+            )
+            held = f"{(lead > 0).sum()} of {len(lead)}"
+            rows.append([plot.figure, f"{column}: {upper} above {lower}", held, reversed_at])
+    return rows
 
 
-def time_plot(plot: SweepPlot) -> pd.DataFrame:
-    """Time a plot on one core, as the page runs it, and on all of them."""
-    settings = (plot.scenario(GALLERY_SIGNALLING), plot.vary, plot.paper_methods, GALLERY_DRAWS)
-    progress, start, cpu_start = (
-        Progress.resume(plan_study(*settings), None),
-        time.monotonic(),
-        time.process_time(),
-    )
-    while not progress.finished:
-        progress.step(seconds=1, time_limit=1)
-    one_core, cpu, start = time.monotonic() - start, time.process_time() - cpu_start, time.monotonic()
-    frame = sweep(*settings)
-    times = f"one core {one_core:.1f} s ({cpu:.1f} s of CPU), all cores {time.monotonic() - start:.1f} s"
-    print(f"\nFigure {plot.figure}, {len(frame)} rows, {GALLERY_DRAWS} draws: {times}")
-    return frame
-
-
-def gallery() -> None:
-    """Time every sweep of the gallery, and check its curves' order."""
-    sweep(PAPER, {}, BASELINES, draws=1)  # loads the kernels
-    for name, plot in GALLERY.items():
-        if isinstance(plot, SweepPlot):
-            check_orders(name, time_plot(plot))
+def check_orders() -> None:
+    """Print at how many of each plot's points a stated order holds, and where it is reversed."""
+    plots = {name: plot for name in ORDERS if isinstance(plot := GALLERY[name], SweepPlot)}
+    rows = [row for name, plot in plots.items() for row in _order_rows(name, plot)]
+    print(f"\n## The order of the gallery's curves, {GALLERY_DRAWS} draws\n")
+    print_table(["Figure", "Order", "Points", "Reversed at"], rows)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", nargs="?", choices=("statements", "gallery"), help="default: both")
-    chosen = parser.parse_args().part
-    for part in (statements, gallery):
-        if chosen in (None, part.__name__):
-            part()
+    parser.add_argument("--draws", type=int, default=1000)
+    draws = parser.parse_args().draws
+    for measurement in MEASUREMENTS:
+        measure(measurement, draws)
+    check_orders()

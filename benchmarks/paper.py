@@ -9,10 +9,10 @@ import pandas as pd
 from benchmarks.markdown import print_table
 from secrelay_core import Scenario, sweep
 from secrelay_core.allocation.methods import DEFAULT_METHOD
-from secrelay_core.studies.gallery import GALLERY, GALLERY_DRAWS, GALLERY_SIGNALLING, SweepPlot
+from secrelay_core.studies.gallery import GALLERY_DRAWS, GALLERY_SIGNALLING, SWEEP_PLOTS
 
 BASELINES = (DEFAULT_METHOD, "water-filling", "uniform")
-TWO_APART = {"line.alice_distance": "1", "line.bob_distance": "1"}
+TWO_APART = {"line.length": "2"}
 BOTH_INPUTS = {"constellation": "gaussian,16qam"}
 IDEAL = {"constellation": "gaussian", "codeword_length": "inf"}
 LENGTHS = {"codeword_length": "inf,4096,128"}
@@ -40,6 +40,7 @@ MEASUREMENTS = [
     Measurement("Spacing", {**TWO_APART, "line.spacing": "0,0.05,0.1,0.5"}),
     Measurement("Power rules, ideal", {**IDEAL, "eve.distance": "1.25,2,10"}, BASELINES),
     Measurement("Power rules, practical", {"eve.distance": "1.25,2,10"}, BASELINES),
+    Measurement("Power rules by N", {"line.relays": "2,8"}, BASELINES),
     Measurement("The maximum rate", {"line.relays": "2,4,8"}, ("local-search", DEFAULT_METHOD)),
 ]
 
@@ -75,7 +76,8 @@ def measure(measurement: Measurement, draws: int) -> None:
     print_table([*down, *(f"{across} = {value}" for value in columns)], rows)
 
 
-def _order_rows(name: str, plot: SweepPlot) -> list[list[object]]:
+def _order_rows(name: str) -> list[list[object]]:
+    plot = SWEEP_PLOTS[name]
     frame = sweep(plot.scenario(GALLERY_SIGNALLING), plot.vary, plot.paper_methods, GALLERY_DRAWS)
     rows: list[list[object]] = []
     for column, order in ORDERS[name].items():
@@ -93,8 +95,7 @@ def _order_rows(name: str, plot: SweepPlot) -> list[list[object]]:
 
 def check_orders() -> None:
     """Print at how many of each plot's points a stated order holds, and where it is reversed."""
-    plots = {name: plot for name in ORDERS if isinstance(plot := GALLERY[name], SweepPlot)}
-    rows = [row for name, plot in plots.items() for row in _order_rows(name, plot)]
+    rows = [row for name in ORDERS for row in _order_rows(name)]
     print(f"\n## The order of the gallery's curves, {GALLERY_DRAWS} draws\n")
     print_table(["Figure", "Order", "Points", "Reversed at"], rows)
 

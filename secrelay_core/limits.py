@@ -41,6 +41,9 @@ DRAWS = Range(1, 1_000_000)
 SWEEP_POINTS = 10_000  # combinations of the varied fields' values
 PAGE_DRAWS = Range(2, 10_000)
 PAGE_SWEEP_POINTS = 400
+PAGE_STUDY_FIELDS = 6
+PAGE_STUDY_CURVES = 48
+PAGE_STUDY_PROOF_SECONDS = 2.0  # for each solve of 'optimal'
 
 # Files and requests.
 FILE_BYTES = 32 * 2**20

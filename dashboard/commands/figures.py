@@ -7,11 +7,20 @@ from dashboard.commands import Subparsers
 from dashboard.commands.sweep import add_running_options, check_writable, run_with_progress, tell
 from dashboard.figures.study import study_figure
 from dashboard.figures.study_fits import fit_figure_and_csv
+from dashboard.figures.study_parameters import Parameter, fit_parameters, fixed_parameters
 from dashboard.figures.theme import Figure, themed
 from secrelay_core.errors import InputError
 from secrelay_core.files.atomic import write_atomically
 from secrelay_core.link.coding import SIGNALLING_SHARE
-from secrelay_core.studies.gallery import GALLERY, GALLERY_DRAWS, GALLERY_SIGNALLING, WHY_REAL, SweepPlot
+from secrelay_core.studies.claims import CLAIMS
+from secrelay_core.studies.gallery import (
+    GALLERY,
+    GALLERY_DRAWS,
+    GALLERY_SIGNALLING,
+    SWEEP_PLOTS,
+    WHY_REAL,
+    SweepPlot,
+)
 from secrelay_core.studies.study import plan_study
 from secrelay_core.studies.tally import table, table_csv
 from secrelay_core.validation import to_choice
@@ -45,20 +54,21 @@ def run(arguments: argparse.Namespace) -> None:
         name: plan_study(
             plot.scenario(signalling), plot.vary, plot.methods(arguments.local_search), arguments.draws
         )
-        for name, plot in GALLERY.items()
-        if isinstance(plot, SweepPlot)
+        for name, plot in SWEEP_PLOTS.items()
     }
     folder = _output_folder(Path(arguments.out))
     tallies = dict(zip(studies, run_with_progress(list(studies.values()), arguments.scheduler), strict=True))
-    figures, files = {}, {}
+    figures, parameters, files = {}, {}, {}
     for name, plot in GALLERY.items():
         if isinstance(plot, SweepPlot):
             study, tally = studies[name], tallies[name]
             figures[name] = study_figure(study, table(study, tally), plot.log_x)
+            parameters[name] = fixed_parameters(study)
             files[_csv_name(name)] = table_csv(study, tally)
         else:
             figures[name], files[_csv_name(name)] = fit_figure_and_csv(plot, signalling)
-    files[PAGE_NAME] = _page(figures, signalling, tally.draws, arguments.local_search)
+            parameters[name] = fit_parameters(plot, signalling)
+    files[PAGE_NAME] = _page(figures, parameters, signalling, tally.draws, arguments.local_search)
     for name, content in files.items():
         write_atomically(folder / name, content)
     print(*(folder / name for name in files), sep="\n")
@@ -78,7 +88,13 @@ def _output_folder(folder: Path) -> Path:
     return folder
 
 
-def _page(figures: dict[str, Figure], signalling: str, draws: int, local_search: bool) -> str:
+def _page(
+    figures: dict[str, Figure],
+    parameters: dict[str, list[Parameter]],
+    signalling: str,
+    draws: int,
+    local_search: bool,
+) -> str:
     import jinja2
     from plotly.offline import get_plotlyjs
     from pydantic_core import to_jsonable_python
@@ -88,6 +104,8 @@ def _page(figures: dict[str, Figure], signalling: str, draws: int, local_search:
     return templates.get_template("figures.html").render(
         plots=[(name, plot, _csv_name(name)) for name, plot in GALLERY.items()],
         figures=to_jsonable_python(drawn, inf_nan_mode="null", fallback=lambda array: array.tolist()),
+        parameters=parameters,
+        claims=CLAIMS,
         signalling=signalling,
         why_real=WHY_REAL,
         draws=draws,

@@ -16,6 +16,11 @@ _PENALTY_LABELS = {"paper": "Paper's", "dispersion": "Dispersion"}
 _HERE = {"color": "@surface", "size": 10, "line": {"color": "@ink", "width": 2}}
 
 
+def _figure(data: list[dict[str, Any]], layout: dict[str, Any]) -> Figure:
+    """Empty traces are left out, because a quick redraw would leave their last points standing."""
+    return {"data": [trace for trace in data if trace["x"]], "layout": layout}
+
+
 def constellation_figure(link: Link) -> Figure:
     """The sent points, among what Bob and Eve hear of them."""
     points = CONSTELLATIONS[link.coding.constellation].points
@@ -36,7 +41,7 @@ def constellation_figure(link: Link) -> Figure:
         "yaxis": {"title": {"text": "Quadrature (√E<sub>s</sub>)"}, "scaleanchor": "x", **axis},
         "legend": {"traceorder": "reversed", "itemsizing": "constant"},
     }
-    return {"data": data, "layout": layout}
+    return _figure(data, layout)
 
 
 def power_figure(link: Link, peak_db: float | None) -> Figure:
@@ -74,7 +79,7 @@ def power_figure(link: Link, peak_db: float | None) -> Figure:
         "xaxis": {"title": {"text": "Power p (dB)"}, "range": [low, high], "zeroline": False},
         "yaxis": {"title": {"text": "Rate (b/s/Hz)"}, "range": [-0.03 * top, top]},
     }
-    return {"data": data, "layout": layout}
+    return _figure(data, layout)
 
 
 def penalty_figure(link: Link) -> Figure:
@@ -106,4 +111,4 @@ def penalty_figure(link: Link) -> Figure:
         },
         "yaxis": {"title": {"text": "Penalty (b/s/Hz)"}, "range": [-0.02 * top, top]},
     }
-    return {"data": data, "layout": layout}
+    return _figure(data, layout)

@@ -13,8 +13,10 @@ from secrelay_core.validation import to_number
 Value = float | str
 
 RATIO = "line.ratio"
+LENGTH = "line.length"
 RELAYS_KEPT = "nodes.relays"
 _RATIOS = Range(1 / limits.DISTANCE.high, limits.DISTANCE.high)
+_LENGTHS = Range(1 / limits.LAYOUT_DISTANCE.high, limits.LAYOUT_DISTANCE.high)
 _LENGTH_UNIT = "reference distances"
 
 
@@ -60,6 +62,7 @@ _NAMED = {
     "line.alice_distance": Field("Alice to the relays", "d_I", _LENGTH_UNIT, "0.2:1.6:0.2"),
     "line.bob_distance": Field("The relays to Bob", "d_II", _LENGTH_UNIT, "0.2:1.6:0.2"),
     RATIO: Field("Ratio of the hops' lengths", "d_I/d_II", "", "0.125, 0.25, 0.5, 1, 2, 4, 8", log=True),
+    LENGTH: Field("Alice to Bob", "", _LENGTH_UNIT, "0.5:3:0.25"),
     "seed": Field("Fading seed", "", "", "0:4:1"),
     "penalty": Field("Length penalty", "", "", "paper, dispersion"),
     "signalling": Field("Signalling", "", "", "complex, real"),
@@ -74,7 +77,8 @@ FIELDS = _NAMED | {
 }
 
 # Fields that write the same number, so that one would undo the other.
-_OVERLAPS = {"power": ("power.1", "power.2"), RATIO: ("line.alice_distance", "line.bob_distance")}
+_HOPS = ("line.alice_distance", "line.bob_distance")
+_OVERLAPS = {"power": ("power.1", "power.2"), RATIO: _HOPS, LENGTH: _HOPS}
 
 
 def field_name(written: object) -> str:
@@ -133,6 +137,8 @@ def with_value(scenario: Scenario, name: str, written: object) -> tuple[Scenario
     try:
         if name == RATIO:
             return _with_ratio(scenario, to_number(written, _RATIOS))
+        if name == LENGTH:
+            return _with_length(scenario, to_number(written, _LENGTHS))
         if name == RELAYS_KEPT:
             return _with_first_relays(scenario, written)
         if name.endswith((".x", ".y")):
@@ -153,6 +159,13 @@ def _with_ratio(scenario: Scenario, ratio: float) -> tuple[Scenario, float]:
     span = scenario.layout.bob[0]
     distances = {"line.alice_distance": span * ratio / (1 + ratio), "line.bob_distance": span / (1 + ratio)}
     return scenario.with_changes(distances), ratio
+
+
+def _with_length(scenario: Scenario, length: float) -> tuple[Scenario, float]:
+    """Move Bob, and keep the line of relays at the same share of the way to him."""
+    layout = scenario.layout
+    first = length * (layout.relays[0][0] / layout.bob[0] if layout.bob[0] else 0.5)
+    return scenario.with_changes(dict(zip(_HOPS, (first, length - first), strict=True))), length
 
 
 def _with_first_relays(scenario: Scenario, written: object) -> tuple[Scenario, float]:

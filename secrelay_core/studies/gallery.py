@@ -1,16 +1,12 @@
 """The ten plots of Senigagliesi, Baldi and Tomasin, as data. The paper's figures 1 and 5 are diagrams."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from secrelay_core.allocation.methods import DEFAULT_METHOD
 from secrelay_core.link.coding import Coding
 from secrelay_core.scenario import Scenario
 from secrelay_core.studies.fields import FIELDS, RATIO
-from secrelay_core.studies.fit_plots import capacity_curves, rate_family
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 GALLERY_DRAWS = 100
 GALLERY_SIGNALLING = "real"
@@ -36,9 +32,9 @@ class RateFitPlot(Plot):
 
     constellation: str
 
-    def frame(self, signalling: str) -> "pd.DataFrame":
-        """The curves, at the paper's m and κ."""
-        return rate_family(Coding(self.constellation, 4096, 1e-3, signalling=signalling))
+    def coding(self, signalling: str) -> Coding:
+        """The constellation at the paper's m and κ."""
+        return Coding(self.constellation, 4096, 1e-3, signalling=signalling)
 
 
 @dataclass(frozen=True)
@@ -46,10 +42,6 @@ class CapacityFitPlot(Plot):
     """Exact and fitted constellation capacity."""
 
     constellations: tuple[str, ...]
-
-    def frame(self) -> "pd.DataFrame":
-        """The curves, in bits per complex symbol."""
-        return capacity_curves(self.constellations)
 
 
 @dataclass(frozen=True)
@@ -163,3 +155,4 @@ GALLERY: dict[str, RateFitPlot | CapacityFitPlot | SweepPlot] = {
         _BASELINES,
     ),
 }
+SWEEP_PLOTS = {name: plot for name, plot in GALLERY.items() if isinstance(plot, SweepPlot)}

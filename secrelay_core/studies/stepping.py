@@ -8,8 +8,9 @@ from typing import Any
 from secrelay_core.allocation.job import Job
 from secrelay_core.errors import InputError
 from secrelay_core.studies.batches import solve_job
+from secrelay_core.studies.fields import Value
 from secrelay_core.studies.study import Study
-from secrelay_core.studies.tally import Tally
+from secrelay_core.studies.tally import Tally, table
 
 _WHOLE_NUMBER = re.compile(r"[0-9]{1,100}")
 _ABOVE_ANY_RATE = 1e9
@@ -36,6 +37,14 @@ class Progress:
         """Whether every draw is in."""
         return self.tally.draws == self.study.draws
 
+    def rows(self) -> list[dict[str, Value]]:
+        """The table so far. Until the first draw is whole, the rows that it has reached."""
+        if self.tally.draws:
+            return table(self.study, self.tally)
+        first = Tally.empty(self.study)
+        first.add_draw(self.under_way)
+        return table(self.study, first)[: len(self.under_way)]
+
     def step(self, seconds: float, time_limit: float) -> None:
         """Solve at least once, then go on until ``seconds`` have passed."""
         deadline, job = time.monotonic() + seconds, None
@@ -51,9 +60,7 @@ class Progress:
         self.under_way.append(rate)
         self.tally.cut_short += cut_short
         if len(self.under_way) == self.study.row_count:
-            for row, finished_rate in enumerate(self.under_way):
-                self.tally.add(row, finished_rate)
-            self.tally.draws += 1
+            self.tally.add_draw(self.under_way)
             self.under_way = []
 
     def to_dict(self) -> dict[str, Any]:

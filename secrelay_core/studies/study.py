@@ -42,6 +42,11 @@ class Study:
         """The table has a row for each point and method."""
         return len(self.points) * len(self.methods)
 
+    def values_of(self, name: str) -> list[Value]:
+        """A varied field's values, each once, in the order given."""
+        place = self.fields.index(name)
+        return list(dict.fromkeys(point.values[place] for point in self.points))
+
 
 def plan_study(
     scenario: Scenario,

@@ -37,6 +37,12 @@ class Tally:
         self.sums[row] += fixed
         self.squares[row] += fixed * fixed
 
+    def add_draw(self, rates: list[float]) -> None:
+        """Count one more draw, given its rates row by row."""
+        for row, rate in enumerate(rates):
+            self.add(row, rate)
+        self.draws += 1
+
     def mean_and_error(self, row: int) -> tuple[float, float]:
         """The mean and its standard error, which one draw leaves unknown (NaN)."""
         count, total = self.draws, self.sums[row]
@@ -76,6 +82,8 @@ def notices(study: Study, tally: Tally) -> list[str]:
     found = []
     if not study.fades:
         found.append("The scenario has its own gains, so there is no fading: each point was solved once.")
+    if tally.draws and not any(tally.sums):
+        found.append("Every rate is zero: no relay can carry a secret on both hops at any of these values.")
     if tally.cut_short:
         found.append(
             f"'optimal' reached its time limit in {tally.cut_short:,} of its solves. They count with the "

@@ -1,9 +1,13 @@
 """Lists of values as people type them."""
 
+import re
 from decimal import Decimal
 
 from secrelay_core import limits
 from secrelay_core.errors import InputError, shown
+
+_LONGEST_RANGE = 100  # characters; arithmetic on endless digits is slow
+_THOUSANDS = re.compile(r"(?<![\d.])\d{1,3},0\d\d(?![\d.])")
 
 
 def parse_values(text: str, field: str) -> list[str]:
@@ -12,8 +16,11 @@ def parse_values(text: str, field: str) -> list[str]:
     >>> parse_values("0.1:0.3:0.1, inf", "power")
     ['0.1', '0.2', '0.3', 'inf']
     """
+    if grouped := _THOUSANDS.search(text):
+        problem = f"commas separate values, so write {shown(grouped[0])} without its comma."
+        raise InputError(problem, field)
     values: list[str] = []
-    for item in filter(None, map(str.strip, text.split(",", limits.SWEEP_POINTS))):
+    for item in filter(None, map(str.strip, text.replace("−", "-").split(",", limits.SWEEP_POINTS))):
         values += _expanded(item, field) if ":" in item else [item]
         if len(values) > limits.SWEEP_POINTS:
             raise InputError(f"has more than {limits.SWEEP_POINTS:,} values.", field)
@@ -25,7 +32,7 @@ def _expanded(item: str, field: str) -> list[str]:
     try:
         start, stop, step = map(Decimal, item.split(":"))
         steps = (stop - start) / step
-        if steps >= 0 and steps.is_finite() and step.is_finite():
+        if len(item) <= _LONGEST_RANGE and steps >= 0 and steps.is_finite() and step.is_finite():
             count = int(min(steps, Decimal(limits.SWEEP_POINTS))) + 1
             return [str(start + index * step) for index in range(count)]
     except (ValueError, ArithmeticError):

@@ -32,8 +32,11 @@ def test_the_page_is_drawn_typeset_and_accessible(visit, serious_findings, theme
     assert serious_findings(page) == []
 
 
-def test_the_graph_follows_a_held_slider_and_the_keyboard(visit):
-    page = visit("link")
+def test_a_damaged_address_opens_the_default_whose_graph_follows_a_held_slider_and_the_keyboard(visit):
+    page = visit("link#gain_db=loud")
+    expect(page.locator("#notices")).to_contain_text("could not be read")
+    expect(box(page, "channel.gain_db")).to_have_value("20")
+
     slider = page.locator('input[type="range"][name="channel.eve_gain_db"]')
     curve = page.locator("#link-power-graph .js-line").nth(2)
     before, track = curve.get_attribute("d"), slider.bounding_box()
@@ -65,9 +68,3 @@ def test_it_starts_from_the_scenario_refuses_a_bad_value_and_keeps_the_rest_in_t
 
     page.reload()
     expect(note(page, "power")).to_contain_text(expected)
-
-
-def test_a_damaged_address_opens_the_default_channel_with_a_notice(visit):
-    page = visit("link#gain_db=loud")
-    expect(page.locator("#notices")).to_contain_text("could not be read")
-    expect(box(page, "channel.gain_db")).to_have_value("20")

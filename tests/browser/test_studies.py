@@ -1,17 +1,15 @@
 import re
+from urllib.parse import urlsplit
 
 import pandas as pd
-import pytest
 from pandas.testing import assert_frame_equal
 from playwright.sync_api import expect
 
-from dashboard.address import to_query
+from dashboard.address import from_query, to_query
 from dashboard.cli import main
 from dashboard.state import State
 from secrelay_core import Scenario
 from secrelay_core.studies.sweep import sweep
-
-FIT = "studies#plot=fit-capacity"
 
 
 def reaches(page, stage):
@@ -29,9 +27,9 @@ def saved(page, label):
     return download.value.path()
 
 
-def curves(page):
+def curves(page, graph="study-graph"):
     script = "plot => plot.data.filter(trace => trace.hovertemplate).map(trace => trace.y)"
-    return page.locator("#study-graph .plot").evaluate(script)
+    return page.locator(f"#{graph} .plot").evaluate(script)
 
 
 def test_curves_sharpen_and_a_cancelled_study_keeps_its_draws_and_goes_on(visit):
@@ -50,11 +48,18 @@ def test_curves_sharpen_and_a_cancelled_study_keeps_its_draws_and_goes_on(visit)
     with page.expect_request("**/api/study") as request:
         page.get_by_role("button", name="Continue").click()
     assert request.value.post_data_json["carry"]["draws"] == draws
+    with page.expect_request(
+        lambda sent: sent.method == "POST" and sent.post_data_json.get("relative")
+    ) as request:
+        page.get_by_label("Show as shares").check()
+    assert request.value.post_data_json["carry"]["draws"] >= draws
+    expect(page.locator("#study-graph .ytitle")).to_have_text("Share of the rate with Gaussian (%)")
 
 
-def test_the_switches_change_a_plot_and_it_downloads_as_pictures(visit):
+def test_the_switches_change_a_plot_and_it_downloads_as_pictures(visit, serious_findings):
     page = visit("studies#plot=finite-length&draws=2")
     reaches(page, "done")
+    assert serious_findings(page) == []
     real = curves(page)
     page.select_option('select[name="signalling"]', "complex")
     reaches(page, "done")
@@ -81,10 +86,23 @@ def test_a_study_of_ones_own_starts_from_explore_and_survives_a_reload(visit):
     assert_frame_equal(pd.read_csv(saved(page, "CSV")), expected, check_exact=True)
 
 
+def test_a_fit_opens_on_the_link_page_with_its_coding_and_the_rest_of_the_scenario(visit):
+    page = visit(f"studies?{to_query(State(scenario=Scenario.from_dict({'seed': 5})))}#plot=fit-gaussian")
+    reaches(page, "done")
+    drawn = curves(page)
+    page.get_by_role("link", name="Change it on the Link page").click()
+    expect(page.locator("#link-family-graph .scatterlayer .js-line")).to_have_count(19)
+    expect(page.locator("#link-family-graph")).to_be_in_viewport()
+    assert curves(page, "link-family-graph") == drawn
+    scenario = from_query(urlsplit(page.url).query).scenario
+    assert (scenario.seed, scenario.constellation) == (5, "gaussian")
+
+
 def test_a_gallery_plot_opens_as_ones_own_by_keyboard_with_the_same_numbers(visit):
-    page = visit(f"{FIT}&draws=2")
+    page = visit("studies#plot=fit-capacity&draws=2")
     page.get_by_role("button", name="Where the relays stand").press("Enter")
     expect(page.locator("#study-title")).to_contain_text("Figure 10")
+    expect(page.locator(".panel-claims li:visible")).to_have_count(3)
     reaches(page, "done")
     before = curves(page)
     page.get_by_role("button", name="Change its parameters").press("Enter")
@@ -94,8 +112,9 @@ def test_a_gallery_plot_opens_as_ones_own_by_keyboard_with_the_same_numbers(visi
     assert curves(page) == before
 
 
-def test_a_bad_value_gets_a_message_beside_it_and_the_picture_stays(visit):
-    page = visit("studies#plot=own&draws=2&start=nowhere&field1=nothing")
+def test_on_a_phone_a_bad_value_gets_a_message_beside_it_and_the_picture_stays(visit, serious_findings):
+    damaged = "studies#plot=own&draws=2&start=nowhere&field1=nothing"
+    page = visit(damaged, theme="dark", size=(390, 844), has_touch=True)
     reaches(page, "done")
     before = curves(page)
     enter(page, "values1", "2, <i>far</i>")
@@ -104,26 +123,20 @@ def test_a_bad_value_gets_a_message_beside_it_and_the_picture_stays(visit):
     enter(page, "values1", "2, 3")
     reaches(page, "done")
     assert [len(curve) for curve in curves(page)] == [2]
-    page.get_by_label("Gale–Shapley").uncheck()
+    page.get_by_label("Gale–Shapley").tap()
     expect(page.locator("#study-methods-error")).to_contain_text("at least one")
-
-
-@pytest.mark.parametrize(
-    ("path", "theme", "size"),
-    [("studies#draws=2", "light", (1366, 768)), ("studies#plot=own&draws=2", "dark", (390, 844))],
-)
-def test_it_is_accessible_and_fits_the_screen(visit, serious_findings, path, theme, size):
-    page = visit(path, theme=theme, size=size)
-    reaches(page, "done")
     assert serious_findings(page) == []
-    assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
-def test_the_offline_page_draws_all_ten_plots(visit, serious_findings, tmp_path):
+def test_the_offline_page_draws_all_ten_plots(browser, serious_findings, tmp_path):
     assert main(["figures", "--out", str(tmp_path), "--draws", "2"]) == 0
-    page = visit(FIT)
-    reaches(page, "done")
-    page.context.set_offline(True)
-    page.goto((tmp_path / "index.html").as_uri())
-    expect(page.locator(".plot:has(.scatterlayer path.js-line)")).to_have_count(10)
-    assert serious_findings(page) == []
+    with browser.new_context(offline=True) as context:
+        page, asked = context.new_page(), []
+        page.on("request", lambda request: asked.append(request.url))
+        page.goto((tmp_path / "index.html").as_uri())
+        expect(page.locator(".plot:has(.scatterlayer path.js-line)")).to_have_count(10)
+        # Thousands of unnamed dots, which axe would take seconds to find nothing in.
+        page.evaluate("document.querySelectorAll('.scatterlayer .points').forEach(dots => dots.remove())")
+        assert serious_findings(page) == []
+        assert (asked, page.page_errors()) == ([page.url], [])

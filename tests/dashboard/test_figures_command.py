@@ -26,7 +26,8 @@ def test_ten_tables_and_a_page_are_written(tmp_path, capsys, flags, signalling, 
     assert_frame_equal(pd.read_csv(folder / "figure-07-finite-length.csv"), expected, check_exact=True)
     capacities = pd.read_csv(folder / "figure-03-fit-capacity.csv").groupby("constellation")["exact"].max()
     assert capacities.to_dict() == pytest.approx({"qpsk": 2, "16qam": 4, "64qam": 6})
-    assert f"Signalling is {signalling}." in (folder / "index.html").read_text(encoding="utf-8")
+    page = (folder / "index.html").read_text(encoding="utf-8")
+    assert (page.count(f"{signalling} signalling</span>"), page.count("d<sub>E</sub> = 10")) == (9, 1)
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ def test_the_graph_and_its_note_show_the_rate_of_the_core(ask):
 )
 def test_a_missing_peak_is_explained(ask, coding, eve_gain_db, reason):
     reply = ask("link", coding=coding, channel={**CHANNEL, "eve_gain_db": eve_gain_db})
-    assert traces(reply["figures"]["power"])["Peak"]["x"] == []
+    assert "Peak" not in traces(reply["figures"]["power"])
     assert reason in reply["notes"]["power"]
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from dashboard.figures.study import study_figure
+from dashboard.figures.study_parameters import fixed_parameters
 from secrelay_core import Scenario
 from secrelay_core.studies.stepping import Progress
 from secrelay_core.studies.study import plan_study
@@ -9,12 +10,12 @@ from secrelay_core.studies.tally import table
 SMALL = Scenario.from_dict({"line": {"relays": 1}, "channels": 2})
 
 
-def drawn(vary, methods="uniform", draws=3, log=False):
+def drawn(vary, methods="uniform", draws=3, log=False, relative=False):
     study = plan_study(SMALL, vary, methods, draws)
     progress = Progress.resume(study, None)
     progress.step(600, time_limit=1)
     rows = table(study, progress.tally)
-    return study_figure(study, rows, log), rows
+    return study_figure(study, rows, log, relative), rows
 
 
 def curves(figure):
@@ -71,3 +72,33 @@ def test_the_legend_names_each_value_once_and_leaves_out_fixed_fields():
 def test_a_log_axis_never_drops_a_point(vary, kind, x):
     figure, _ = drawn(vary, log=True)
     assert (figure["layout"]["xaxis"]["type"], curves(figure)[0]["x"]) == (kind, x)
+
+
+@pytest.mark.parametrize(
+    ("values", "ticks"),
+    [
+        ("0.1:1:0.1, 10", "0.1 0.2 0.5 1 2 5 10"),
+        ("0.001, 1:9:1, 100", "0.001 0.01 0.1 1 10 100"),
+        ("1e-12, 1:9:1, 1e12", "1e−12 1e−8 0.0001 1 10000 100000000 1e+12"),
+        ("1.1:1.9:0.1", "1.1 1.9"),
+    ],
+)
+def test_a_log_axis_has_a_few_round_ticks(values, ticks):
+    figure, _ = drawn({"power": values}, draws=1, log=True)
+    assert figure["layout"]["xaxis"]["ticktext"] == ticks.split()
+
+
+def test_shares_compare_each_curve_with_its_like_and_skip_a_rate_of_zero():
+    vary = {"power": "0, 2", "snr_db": "0, 3", "codeword_length": "inf, 128"}
+    figure, rows = drawn(vary, relative=True)
+    low, low_short, high, high_short = (row["mean"] for row in rows[4:])
+    expected = [100, 100 * low_short / low, 100, 100 * high_short / high]
+    assert [curve["y"] for curve in curves(figure)] == [[None, pytest.approx(share)] for share in expected]
+    assert figure["layout"]["yaxis"]["title"]["text"] == "Share of the rate with m = ∞ (%)"
+
+
+def test_the_parameters_listed_are_those_that_do_not_vary():
+    vary = {"line.ratio": "0.5, 3", "codeword_length": "inf, 128", "eve.distance": "4"}
+    listed = {"".join(parameter) for parameter in fixed_parameters(plan_study(SMALL, vary, "uniform", 1))}
+    assert {"N = 1", "K = 2", "dE = 4", "κ = 0.001", "Alice to Bob: 1.6"} <= listed
+    assert not any(text.startswith(("m =", "dI")) for text in listed)

@@ -3,13 +3,17 @@ import io
 
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
 from dashboard.traffic import TRAFFIC
 from secrelay_core import Scenario
+from secrelay_core.studies.fields import FIELDS
 from secrelay_core.studies.gallery import GALLERY
 from secrelay_core.studies.sweep import sweep
 
+EDGES = ["0", "1", "2", "5e-324", "1e-30", "0.5", "1e4", "1e6", "-200", "inf"]
 NODES = {"nodes": {}, "channels": 4}
 OWN = {
     "scenario": NODES,
@@ -21,7 +25,7 @@ OWN = {
 
 def replies(ask, **request):
     found = [ask("study", **request)]
-    while found[-1]["carry"]:
+    while found[-1].get("carry"):
         found.append(ask("study", **request, carry=found[-1]["carry"]))
     return found
 
@@ -37,6 +41,14 @@ def test_the_shortest_slices_give_the_sweeps_table(ask, monkeypatch):
     assert (found[0]["csv"], found[4]["status"]) == ("", "1 of 3 fading draws")
     expected = sweep(Scenario.from_dict(NODES), dict(OWN["vary"]), "uniform", 3)
     assert_frame_equal(frame_of(found[-1]), expected, check_exact=True)
+
+
+def test_a_finished_study_goes_on_to_more_draws(ask):
+    more = {**OWN, "draws": 5}
+    resumed = ask("study", **more, carry=replies(ask, **OWN)[-1]["progress"])
+    while resumed["carry"]:
+        resumed = ask("study", **more, carry=resumed["carry"])
+    assert resumed["csv"] == replies(ask, **more)[-1]["csv"]
 
 
 def test_a_study_waits_while_another_holds_the_lane(ask):
@@ -59,7 +71,7 @@ def test_a_study_can_start_from_a_gallery_plot(ask):
 
 def test_a_rate_fit_comes_whole_and_follows_the_signalling(ask):
     real, other = (ask("study", scenario={}, plot="fit-gaussian", signalling=s) for s in ("real", "complex"))
-    assert real["carry"] is None
+    assert "carry" not in real
     assert frame_of(other)["exact"].max() == pytest.approx(2 * frame_of(real)["exact"].max(), rel=0.02)
 
 
@@ -82,6 +94,7 @@ def test_zero_rates_and_explicit_gains_are_explained(ask):
         ({"vary": [["power", "<b>"]]}, "power", "must be a number"),
         ({"vary": []}, "vary", "1 to 6 fields"),
         ({"methods": []}, "method", "at least one"),
+        ({"methods": ["uniform"] * 100}, "methods", "its length is 100"),
         ({"plot": "figure-1"}, "plot", "not known"),
         ({"carry": {"draws": 1}}, "progress", "again"),
         ({"carry": "text"}, "progress", "again"),
@@ -91,6 +104,27 @@ def test_the_server_enforces_the_pages_limits(ask, changes, field, words):
     error = ask("study", **{**OWN, **changes})["error"]
     assert error["field"] == field
     assert words in error["message"]
+
+
+@settings(derandomize=True, max_examples=60, deadline=None, database=None)
+@given(
+    st.sampled_from([{"channels": 2}, NODES, {"nodes": {}, "eve": {"csi": "full"}, "channels": 2}]),
+    st.lists(
+        st.tuples(
+            st.sampled_from(list(FIELDS)[:34]), st.lists(st.sampled_from(EDGES), min_size=1, max_size=2)
+        ),
+        min_size=1,
+        max_size=2,
+    ),
+    st.booleans(),
+)
+def test_values_at_the_edges_give_rates_or_a_message(ask, scenario, vary, switched):
+    typed = [[name, ",".join(values)] for name, values in vary]
+    reply = ask("study", **{**OWN, "scenario": scenario, "vary": typed}, log=switched, relative=switched)
+    if "error" in reply:
+        assert reply["error"]["field"] in {*dict(vary), "vary", "method"}
+    elif reply["csv"]:
+        assert frame_of(reply)["mean"].between(0, 1e4).all()
 
 
 def test_only_fields_that_matter_are_offered(ask):

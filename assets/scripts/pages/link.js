@@ -1,4 +1,7 @@
-/** The Link page. The coding goes into the scenario in the address; the gains and power go after its "#". */
+/**
+ * The Link page. The coding goes into the scenario in the address; the gains and power go after its "#".
+ * A link from the gallery also puts there a plot's coding, and the `graph` to scroll to.
+ */
 
 import { latest } from "../api.js";
 import { Controls } from "../controls.js";
@@ -41,9 +44,11 @@ function byFieldName(values) {
 export async function start(state) {
   /** @type {Values} */
   let accepted = { coding: Object.fromEntries(CODING.map((name) => [name, state.scenario[name]])), channel: {} };
-  const channel = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  const { graph, ...given } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
   /** @type {Values} */
-  const asked = { coding: { ...accepted.coding }, channel };
+  const asked = { coding: { ...accepted.coding }, channel: {} };
+  for (const [name, value] of Object.entries(given)) asked[CODING.includes(name) ? "coding" : "channel"][name] = value;
+  let recoded = CODING.some((name) => String(asked.coding[name]) !== String(accepted.coding[name]));
 
   const send = latest(
     "link",
@@ -59,9 +64,10 @@ export async function start(state) {
     // A refused value is taken back, so that it does not hold up the other controls.
     (refusal) => {
       const [group, field] = refusal.field.split(".");
-      if (group === "channel" && !drawn.size && Object.keys(asked.channel).length) {
+      if (!drawn.size && (recoded || Object.keys(asked.channel).length)) {
         notify("link", `This link could not be read: ${refusal.sentence} The default channel is shown instead.`);
-        asked.channel = {};
+        Object.assign(asked, { coding: { ...accepted.coding }, channel: {} });
+        recoded = false;
         ask();
       } else if (controls.refuse(refusal.field, refusal.message)) {
         if (field in accepted[group]) asked[group][field] = accepted[group][field];
@@ -80,4 +86,7 @@ export async function start(state) {
     ask(held);
   });
   await ask();
+  if (recoded) notify("recoded", "Your scenario now has this plot's code, on every page. Go back to undo that.");
+  document.getElementById(`link-${graph}-graph`)?.closest(".panel")?.scrollIntoView({ block: "center" });
+  addEventListener("hashchange", () => location.reload());
 }

@@ -12,7 +12,7 @@ export class StudyForm {
    */
   constructor(root, onChange) {
     this.root = root;
-    /** See dashboard/pages/studies.py. */
+    /** See dashboard/pages/studies/catalogue.py. */
     this.catalogue = JSON.parse(root.dataset.catalogue ?? "");
     this.rows = Array.from({ length: this.catalogue.rows }, (_, index) => index + 1);
     /** @type {Field[]} */
@@ -28,7 +28,7 @@ export class StudyForm {
   /** @returns {Json} Every control's value before anyone has changed it. */
   opening() {
     const { opening, methods } = this.catalogue;
-    const values = { ...opening, local_search: false, start: "explore", log: false };
+    const values = { ...opening, local_search: false, start: "explore", log: false, relative: false };
     for (const row of this.rows) values[`field${row}`] = values[`values${row}`] = "";
     for (const method of methods) values[method] = method === methods[0];
     return values;
@@ -62,11 +62,10 @@ export class StudyForm {
 
   /**
    * Offer the fields that the starting scenario has, and let go of any chosen field that it lacks.
-   * @param {{summary: string, fields: Field[]}} offer
+   * @param {{fields: Field[]}} offer
    */
-  offer({ summary, fields }) {
+  offer({ fields }) {
     this.fields = fields;
-    setText(find("#study-start"), summary);
     for (const row of this.rows) {
       const options = fields.map(({ name, label }) => element("option", { value: name }, label));
       const none = row > 1 ? [element("option", { value: "" }, "None")] : [];
@@ -77,13 +76,13 @@ export class StudyForm {
     }
   }
 
-  /** @returns {Json} The request for api/study, but for the scenario. */
-  request() {
-    const { plot, signalling, draws, local_search, start, log } = this.values;
-    if (plot !== "own") return { plot, signalling, draws, local_search };
+  /** @returns {Json} The part of a request for api/study that decides each draw's rates. */
+  subject() {
+    const { plot, signalling, local_search, start } = this.values;
+    if (plot !== "own") return { plot, signalling, local_search };
     const pairs = this.rows.map((row) => [this.values[`field${row}`], this.values[`values${row}`]]);
     const methods = this.catalogue.methods.filter((/** @type {string} */ method) => this.values[method]);
-    return { plot, signalling, draws, start, log, methods, vary: pairs.filter(([field]) => field) };
+    return { plot, signalling, start, methods, vary: pairs.filter(([field]) => field) };
   }
 
   /**
@@ -101,7 +100,7 @@ export class StudyForm {
 
   show() {
     const { plot, values } = this;
-    const kinds = [plot.kind, plot.kind === "own" && values.start !== "explore" ? "start" : ""];
+    const kinds = [values.plot, plot.kind, plot.kind === "own" && values.start !== "explore" ? "start" : ""];
     for (const part of findAll("[data-for]", this.root)) {
       part.hidden = !part.dataset.for?.split(" ").some((kind) => kinds.includes(kind));
     }
@@ -112,6 +111,10 @@ export class StudyForm {
     }
     for (const entry of findAll('[data-action="choose-plot"]')) {
       entry.ariaCurrent = entry.getAttribute("value") === values.plot ? "true" : null;
+    }
+    if (plot.onLink) {
+      const opens = plot.onLink.signalling ? { ...plot.onLink, signalling: values.signalling } : plot.onLink;
+      /** @type {HTMLAnchorElement} */ (find("#study-on-link")).hash = String(new URLSearchParams(opens));
     }
     setText(find("#study-methods-error"), "");
     this.controls.clearErrors();

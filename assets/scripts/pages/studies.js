@@ -1,7 +1,7 @@
-/** The Studies page: runs the chosen study slice by slice, and starts again whenever a choice changes. */
+/** The Studies page: runs the chosen study slice by slice, and keeps its draws for as long as they apply. */
 
 import { follow, post, Refusal } from "../api.js";
-import { actionButton, download, find, onAction, setText } from "../dom.js";
+import { actionButton, download, element, find, onAction, setText } from "../dom.js";
 import { draw } from "../plots.js";
 import { StudyForm } from "./studies-form.js";
 
@@ -10,7 +10,7 @@ let form;
 /** @type {Json} */
 let scenario;
 let running = new AbortController();
-/** @type {Json} The last reply, whose picture is on view. */
+/** @type {Json} The last reply, whose picture is on view, with the `subject` and `draws` that it answers. */
 let shown = null;
 /** The start whose fields are in the menus. */
 let offeredFor = "";
@@ -19,7 +19,9 @@ let offeredFor = "";
 function setStage(stage) {
   const toggle = actionButton("cancel-study");
   find("#studies").dataset.stage = stage;
-  toggle.disabled = stage === "done" || stage === "refused";
+  // Not `disabled`, which would throw a keyboard user's focus back to the top of the page.
+  toggle.ariaDisabled = String(stage === "done" || stage === "refused");
+  setText(find("#study-finished"), stage === "done" ? `${form.plot.title}: finished.` : "");
   setText(find("span", toggle), stage === "cancelled" ? "Continue" : "Cancel");
   find("i", toggle).className = `bi bi-${stage === "cancelled" ? "play" : "stop"}-fill`;
 }
@@ -33,12 +35,22 @@ function showProgress(done, status) {
   setText(find("#study-status"), status);
 }
 
-/** @param {Json} reply */
-function showReply(reply) {
-  shown = { ...reply, name: form.values.plot };
+function showWords() {
   setText(find("#study-title"), form.plot.title);
   setText(find("#study-to-see"), form.plot.toSee);
   setText(find("#study-reading"), form.plot.reading);
+}
+
+/** @param {string[]} parameter See dashboard/figures/study_parameters.py. */
+function parameterItem([base, subscript, rest]) {
+  return element("li", {}, base, subscript && element("sub", {}, subscript), rest);
+}
+
+/** @param {Json} reply */
+function showReply(reply) {
+  shown = { ...reply, subject: form.subject(), draws: form.values.draws };
+  showWords();
+  find("#study-parameters").replaceChildren(...reply.parameters.map(parameterItem));
   setText(find("#study-notices"), reply.notices.join(" "));
   showProgress(reply.done, reply.status);
   actionButton("save-study").disabled = !reply.csv;
@@ -56,20 +68,27 @@ async function offerFields(signal) {
   offeredFor = `${start} ${signalling}`;
 }
 
-/** @param {Json} carry Where to go on from, or null to start afresh. */
-async function run(carry = null) {
+/** @returns {Json} The draws so far, unless the study has changed or is to have fewer. */
+function progressToKeep() {
+  if (!shown?.progress || JSON.stringify(shown.subject) !== JSON.stringify(form.subject())) return null;
+  return form.values.draws === shown.draws || Number(form.values.draws) > shown.progress.draws ? shown.progress : null;
+}
+
+async function run() {
   running.abort();
   running = new AbortController();
   const { signal } = running;
-  if (shown) shown.carry = carry;
-  if (!carry) showProgress(0, "");
+  if (!shown) showWords();
   setStage("running");
   setText(find("#study-problem"), "");
   form.show();
   try {
     if (form.values.plot === "own") await offerFields(signal);
     form.writeAddress();
-    await follow("study", { ...form.request(), scenario, carry }, showReply, signal);
+    const { draws, log, relative } = form.values;
+    const carry = progressToKeep();
+    if (!carry) showProgress(0, "");
+    await follow("study", { ...form.subject(), draws, log, relative, scenario, carry }, showReply, signal);
     if (!signal.aborted) setStage("done");
   } catch (error) {
     if (signal.aborted) return;
@@ -81,13 +100,15 @@ async function run(carry = null) {
 }
 
 function cancelOrContinue() {
-  if (find("#studies").dataset.stage === "cancelled") return run(shown?.carry);
+  const { stage } = find("#studies").dataset;
+  if (stage === "cancelled") run();
+  if (stage !== "running") return;
   running.abort();
-  return setStage("cancelled");
+  setStage("cancelled");
 }
 
 function saveCsv() {
-  if (shown?.csv) download(`secrelay-study-${shown.name}.csv`, new Blob([shown.csv], { type: "text/csv" }));
+  if (shown?.csv) download(`secrelay-study-${shown.subject.plot}.csv`, new Blob([shown.csv], { type: "text/csv" }));
 }
 
 function runFromAddress() {

@@ -43,7 +43,7 @@ def _view(name: str, title: str, description: str, caption: str, *formulas: str)
             [
                 html.P(className="link-note", **attributes(data_note=name)),
                 dcc.Markdown(typeset, mathjax=True, className="link-formula"),
-                html.Ul(className="link-parameters", **attributes(data_parameters=name)),
+                html.Ul(className="parameters", **attributes(data_parameters=name)),
                 html.P(caption, className="caption"),
             ],
             className="link-words",

@@ -1,15 +1,15 @@
-"""The gallery has the paper's parameters, and docs/paper.md's verdicts still stand."""
+"""The gallery has the paper's parameters, and the verdicts of claims.py and docs/paper.md still stand."""
 
 import math
 
 import pytest
 
 from secrelay_core import Scenario
-from secrelay_core.studies.gallery import GALLERY, SweepPlot
+from secrelay_core.studies.claims import CLAIMS
+from secrelay_core.studies.gallery import GALLERY, SWEEP_PLOTS
 from secrelay_core.studies.study import plan_study
 from secrelay_core.studies.sweep import sweep
 
-SWEEPS = [name for name, plot in GALLERY.items() if isinstance(plot, SweepPlot)]
 REAL = Scenario.from_dict({"signalling": "real"})
 
 
@@ -19,9 +19,10 @@ def means(vary, methods="gale-shapley", scenario=REAL, draws=40):
 
 def test_there_is_a_plot_for_each_of_the_papers_figures_but_its_two_diagrams():
     assert [plot.figure for plot in GALLERY.values()] == [2, 3, 4, 6, 7, 8, 9, 10, 11, 12]
+    assert list(CLAIMS) == list(GALLERY)
 
 
-@pytest.mark.parametrize("name", SWEEPS)
+@pytest.mark.parametrize("name", SWEEP_PLOTS)
 def test_every_point_has_the_papers_parameters(name):
     plot = GALLERY[name]
     study = plan_study(plot.scenario("real"), plot.vary, plot.methods(local_search=True), 1)
@@ -45,6 +46,15 @@ def test_about_two_bits_needs_real_signalling_and_relays_midway():
     assert means({"signalling": ["complex"]}, scenario=start)[0] > 2 * midway
 
 
+def test_relays_are_best_together_and_beside_bob_they_still_carry_something():
+    start = GALLERY["relay-position"].scenario("real")
+    together, close, apart = means({"line.spacing": [0, 0.1, 0.5]}, scenario=start)
+    assert together > close > apart
+    near, nearer = means({"line.ratio": [1e3, 1e6]}, scenario=start)
+    assert near == pytest.approx(nearer, rel=0.01)
+    assert nearer > 0.1 * together
+
+
 def test_the_rate_flattens_at_the_rate_without_eve():
     near, far = means({"eve.distance": [3, 20]})
     assert near < far == pytest.approx(means({"eve.outage": [1]})[0], rel=0.005)
@@ -60,6 +70,21 @@ def test_length_4096_costs_a_few_percent_and_128_far_more():
     infinite, long, short = means({"codeword_length": [math.inf, 4096, 128]})
     assert 0.85 < long / infinite < 0.97
     assert short / infinite < 0.75
+
+
+def test_length_4096_costs_more_as_eve_comes_near_and_no_less_with_16qam():
+    vary = {"constellation": "gaussian, 16qam", "eve.distance": "1.5, 10", "codeword_length": "inf, 4096"}
+    rates = means(vary)
+    near, far, near_qam, far_qam = (
+        long / infinite for infinite, long in zip(rates[::2], rates[1::2], strict=True)
+    )
+    assert near < far - 0.05
+    assert (near_qam, far_qam) == pytest.approx((near, far), abs=0.02)
+
+
+def test_local_search_finds_more_than_gale_shapley():
+    found, papers = means({"line.relays": [8]}, ["local-search", "gale-shapley"], draws=10)
+    assert found > 1.02 * papers
 
 
 @pytest.mark.parametrize("distance", [1.25, 10])

@@ -34,7 +34,12 @@ def test_a_study_stopped_in_mid_draw_has_the_same_draws_in_every_row():
     progress = after_single_solves(11)
     assert progress.share_done == pytest.approx(11 / 20)
     assert table(STUDY, progress.tally) == sweep(SMALL, VARY, METHODS, 2).to_dict("records")
-    assert table(STUDY, after_single_solves(3).tally) == []
+
+
+def test_the_first_draw_shows_as_far_as_it_has_come_but_is_not_yet_counted():
+    progress, whole = after_single_solves(3), sweep(SMALL, VARY, METHODS, 1)
+    assert [row["mean"] for row in progress.rows()] == whole["mean"].tolist()[:3]
+    assert table(STUDY, progress.tally) == []
 
 
 @pytest.mark.parametrize(

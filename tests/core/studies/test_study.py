@@ -29,6 +29,7 @@ def scenarios(scenario, vary):
         ("0:0.3:0.1", ["0.0", "0.1", "0.2", "0.3"]),
         ("5:0:-2, 9", ["5", "3", "1", "9"]),
         ("2:2:1", ["2"]),
+        ("−3,128,256,0.5,0.001", ["-3", "128", "256", "0.5", "0.001"]),
     ],
 )
 def test_values_as_typed(text, values):
@@ -43,6 +44,16 @@ def test_a_bad_or_endless_range_is_refused(text):
     with pytest.raises(InputError) as refusal:
         parse_values(text, "power")
     assert refusal.value.field == "power"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("128, 4,096", "'4,096' without its comma"), (f"0.{'1' * 10**6}:9999:1", "range")],
+    ids=["thousands", "digits"],
+)
+def test_a_thousands_mark_and_endless_digits_are_refused(text, words):
+    with pytest.raises(InputError, match=words):
+        parse_values(text, "power")
 
 
 @pytest.mark.parametrize("scenario", [LINE, NODES, IDEAL, GAINS, GAINS_WITH_EVE])
@@ -63,6 +74,12 @@ def test_every_number_in_a_scenario_can_be_varied():
 def test_the_ratio_keeps_alice_and_bob_where_they_are():
     [moved] = scenarios(LINE, {"line.ratio": [3]})
     assert (moved.line.alice_distance, moved.line.bob_distance) == pytest.approx((1.2, 0.4))
+
+
+@pytest.mark.parametrize("order", [*itertools.permutations([("line.ratio", [3]), ("line.length", [2])])])
+def test_the_length_and_the_ratio_combine_in_either_order(order):
+    [moved] = scenarios(LINE, order)
+    assert (moved.line.alice_distance, moved.line.bob_distance) == pytest.approx((1.5, 0.5))
 
 
 def test_a_free_layout_keeps_its_first_relays_and_moves_one_coordinate_at_a_time():

@@ -1,6 +1,4 @@
-"""The Studies page: the paper's ten plots, and sweeps of one's own."""
-
-import json
+"""The Studies page's three columns: the list of plots, the plot, and its settings."""
 
 from dash import html
 from dash.development.base_component import Component
@@ -12,52 +10,21 @@ from dashboard.components import (
     icon_of,
     image_buttons,
     number_field,
+    panel,
     select_field,
     switch_field,
     text_field,
 )
-from dashboard.page import Page
-from dashboard.pages.studies_routes import EXPLORE, MOST_FIELDS, OWN, SWEEP_PLOTS, install
+from dashboard.pages.studies.catalogue import TITLES, catalogue
+from dashboard.pages.studies.requests import EXPLORE, OWN
+from secrelay_core import limits
 from secrelay_core.allocation.methods import METHODS
-from secrelay_core.studies.gallery import (
-    GALLERY,
-    GALLERY_DRAWS,
-    GALLERY_SIGNALLING,
-    WHY_REAL,
-    RateFitPlot,
-    SweepPlot,
-)
-
-_OWN_TITLE = "A study of your own"
-_TITLES = {name: f"Figure {plot.figure}. {plot.title}" for name, plot in GALLERY.items()}
-
-
-def _catalogue() -> str:
-    """What the page's script needs to know of each plot, and the values that the controls open with."""
-    plots: dict[str, dict[str, object]] = {
-        OWN: {
-            "kind": OWN,
-            "title": _OWN_TITLE,
-            "toSee": "Choose what goes on the x-axis and what each curve stands for. It runs as you choose.",
-            "reading": "",
-        }
-    }
-    for name, plot in GALLERY.items():
-        kind = "rate-fit" if isinstance(plot, RateFitPlot) else "capacity-fit"
-        plots[name] = {"kind": kind, "title": _TITLES[name], "toSee": plot.to_see, "reading": plot.reading}
-        if isinstance(plot, SweepPlot):
-            plots[name] |= {
-                "kind": "sweep",
-                "vary": list(plot.vary.items()),
-                "methods": plot.paper_methods,
-                "log": plot.log_x,
-            }
-    opening = {"plot": next(iter(SWEEP_PLOTS)), "signalling": GALLERY_SIGNALLING, "draws": GALLERY_DRAWS}
-    return json.dumps({"plots": plots, "opening": opening, "methods": list(METHODS), "rows": MOST_FIELDS})
+from secrelay_core.studies.claims import CLAIMS, Claim
+from secrelay_core.studies.gallery import GALLERY, SWEEP_PLOTS, WHY_REAL
 
 
 def _only_for(kinds: str, *children: Component, name: str = "") -> html.Div:
-    """Shown for these kinds of plot. ``start`` is a study of one's own that starts from the gallery."""
+    """Shown for these plots or kinds of plot. ``start`` is one's own study, started from the gallery."""
     return html.Div(list(children), className=name or None, hidden=True, **attributes(data_for=kinds))
 
 
@@ -67,14 +34,14 @@ def _chooser() -> html.Nav:
         return html.Button(parts, type="button", value=name, **attributes(data_action="choose-plot"))
 
     listed = [
-        entry(OWN, icon_of("plus-lg"), _OWN_TITLE),
+        entry(OWN, icon_of("plus-lg"), TITLES[OWN]),
         html.H2("The paper's figures"),
         *(entry(name, plot.figure, plot.title) for name, plot in GALLERY.items()),
     ]
     return html.Nav(
         [
             html.Div(listed, className="study-list"),
-            select_field("plot", "Plot", {OWN: _OWN_TITLE, **_TITLES}),
+            select_field("plot", "Plot", TITLES),
         ],
         className="panel study-chooser",
         **attributes(aria_label="Studies"),
@@ -97,32 +64,36 @@ def _varied_row(row: int) -> html.Div:
 
 
 def _own_settings() -> list[Component]:
-    starts = {EXPLORE: "The scenario on Explore"} | {name: _TITLES[name] for name in SWEEP_PLOTS}
+    starts = {EXPLORE: "The scenario on Explore"} | {name: TITLES[name] for name in SWEEP_PLOTS}
     methods = [switch_field(name, method.label) for name, method in METHODS.items()]
     problem = html.Small(id="study-methods-error", className="field-error", role="alert")
     return [
-        html.Div(
-            [select_field("start", "Start from", starts), html.P(id="study-start", className="caption")]
-        ),
+        select_field("start", "Start from", starts),
         _varied_row(1),
         switch_field("log", "Logarithmic x-axis"),
-        *map(_varied_row, range(2, MOST_FIELDS + 1)),
+        *map(_varied_row, range(2, limits.PAGE_STUDY_FIELDS + 1)),
         html.Fieldset([html.Legend("Methods"), *methods, problem], className="study-methods"),
     ]
 
 
 def _settings() -> html.Section:
     signallings = {"real": "Real (per real dimension)", "complex": "Complex (as printed)"}
-    link = html.A("Change its parameters on the Link page", href="link", **attributes(data_follows=""))
+    link = html.A(
+        [icon_of("sliders"), "Change it on the Link page"],
+        href="link",
+        id="study-on-link",
+        className="btn btn-sm btn-quiet",
+        **attributes(data_follows=""),
+    )
+    shares = switch_field("relative", "Show as shares", "Separates curves that overlap.")
     return html.Section(
         [
             html.Div(html.H2("Settings"), className="panel-head"),
             _only_for(OWN, *_own_settings(), name="study-own"),
+            _only_for(f"sweep {OWN}", number_field("draws", "Fading draws")),
+            _only_for(f"sweep {OWN}", shares),
             _only_for(
-                f"sweep {OWN}", number_field("draws", "Fading draws", hint="More draws, narrower bands.")
-            ),
-            _only_for(
-                "sweep", switch_field("local_search", "Add local search", METHODS["local-search"].summary)
+                "sweep", switch_field("local_search", "Add local search", "Ours, and near the optimum.")
             ),
             _only_for(
                 "sweep rate-fit start", select_field("signalling", "Signalling", signallings, hint=WHY_REAL)
@@ -132,6 +103,15 @@ def _settings() -> html.Section:
         ],
         className="panel study-settings",
     )
+
+
+def _claims() -> html.Div:
+    def entry(claim: Claim) -> html.Li:
+        verdict = html.Strong(f"{claim.verdict}.", **attributes(data_verdict=claim.verdict))
+        return html.Li([claim.statement, html.P([verdict, f" {claim.found}"], className="caption")])
+
+    lists = [_only_for(name, html.Ul(list(map(entry, claims)))) for name, claims in CLAIMS.items()]
+    return _only_for("sweep rate-fit capacity-fit", panel("What the paper says", *lists, name="claims"))
 
 
 def _result() -> html.Section:
@@ -144,13 +124,15 @@ def _result() -> html.Section:
     return html.Section(
         [
             html.Div(
-                [html.H1(_OWN_TITLE, id="study-title"), html.Div(tools, className="panel-tools")],
+                [html.H1("Studies", id="study-title"), html.Div(tools, className="panel-tools")],
                 className="panel-head",
             ),
             html.P(id="study-to-see"),
             html.P(id="study-problem", className="field-error", role="alert"),
             graph("study-graph", "The study's curves. The CSV button gives their numbers."),
             _only_for(f"sweep {OWN}", *progress, name="study-running"),
+            html.Ul(id="study-parameters", className="parameters", **attributes(aria_label="Parameters")),
+            html.P(id="study-finished", className="visually-hidden", role="status"),
             html.P(id="study-notices", className="caption", role="status"),
             html.P(id="study-reading", className="caption"),
         ],
@@ -158,10 +140,7 @@ def _result() -> html.Section:
     )
 
 
-def _layout() -> Component:
-    return html.Div(
-        [_chooser(), _result(), _settings()], id="studies", **attributes(data_catalogue=_catalogue())
-    )
-
-
-PAGE = Page("studies", "/studies", "Studies", 5, _layout, install)
+def layout() -> Component:
+    """The page."""
+    side = html.Div([_settings(), _claims()], className="study-side")
+    return html.Div([_chooser(), _result(), side], id="studies", **attributes(data_catalogue=catalogue()))

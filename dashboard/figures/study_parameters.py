@@ -1,0 +1,86 @@
+"""The parameters that are listed under a study's plot."""
+
+import math
+from typing import NamedTuple
+
+from dashboard.figures.study_labels import written
+from secrelay_core import Scenario
+from secrelay_core.link.capacity_fit import capacity_fit
+from secrelay_core.link.coding import Coding
+from secrelay_core.link.constellations import CONSTELLATIONS
+from secrelay_core.link.log_fit import FitError
+from secrelay_core.link.rate_fit import rate_fit
+from secrelay_core.studies.gallery import CapacityFitPlot, RateFitPlot
+from secrelay_core.studies.study import Study
+
+
+class Parameter(NamedTuple):
+    """Plain text, in three pieces so that the middle one can be set low."""
+
+    base: str
+    subscript: str = ""
+    rest: str = ""
+
+
+def _numbers(**values: float) -> dict[str, Parameter]:
+    """``d_E=2`` as d, E and " = 2"."""
+    return {
+        symbol: Parameter(*symbol.partition("_")[::2], f" = {written(symbol, value)}")
+        for symbol, value in values.items()
+    }
+
+
+def _words(**texts: str) -> dict[str, Parameter]:
+    return {name: Parameter(text) for name, text in texts.items()}
+
+
+def _of_coding(coding: Coding) -> dict[str, Parameter]:
+    found = _words(constellation=CONSTELLATIONS[coding.constellation].label)
+    found |= _numbers(m=coding.codeword_length or math.inf)
+    if coding.codeword_length:
+        found |= _numbers(κ=coding.error_rate, θ=coding.equivocation)
+        found |= _words(penalty=f"penalty: {coding.penalty}")
+    return found | _words(signalling=f"{coding.signalling} signalling")
+
+
+def _of_network(scenario: Scenario) -> dict[str, Parameter]:
+    found = _numbers(N=scenario.relay_count, K=scenario.channel_count)
+    if scenario.gains or not (line := scenario.line):
+        found |= _words(layout="own gains" if scenario.gains else "free layout")
+    else:
+        found |= _numbers(d_I=line.alice_distance, d_II=line.bob_distance, Δ=line.spacing)
+        found |= _words(length=f"Alice to Bob: {line.alice_distance + line.bob_distance:g}")
+    found |= _words(csi="full CSI" if scenario.knows_eve else "partial CSI")
+    if not scenario.knows_eve:
+        found |= _numbers(d_E=scenario.eve.distance, ε=scenario.eve.outage)
+    found |= _numbers(P_1=scenario.power[0], P_2=scenario.power[1])
+    if not scenario.gains:
+        found |= _words(snr=f"SNR {written('snr_db', scenario.snr_db)} dB")
+        found |= _words(loss=f"path loss {scenario.path_loss:g}", seed=f"seed {scenario.seed}")
+    return found
+
+
+def fixed_parameters(study: Study) -> list[Parameter]:
+    """Those that have one value wherever they apply in the study."""
+    seen: dict[str, set[Parameter]] = {}
+    for point in study.points:
+        for name, parameter in (_of_network(point.scenario) | _of_coding(point.scenario.coding)).items():
+            seen.setdefault(name, set()).add(parameter)
+    fixed = {name: values.pop() for name, values in seen.items() if len(values) == 1}
+    if "d_I" in fixed and "d_II" in fixed:
+        del fixed["length"]
+    return list(fixed.values())
+
+
+def _error(name: str, error: FitError, unit: str) -> Parameter:
+    return Parameter(f"{name} off by {error.rms:.3f} {unit} RMS, {error.worst:.3f} at worst")
+
+
+def fit_parameters(plot: RateFitPlot | CapacityFitPlot, signalling: str) -> list[Parameter]:
+    """A fit's coding, and its error over its range."""
+    if isinstance(plot, RateFitPlot):
+        coding = plot.coding(signalling)
+        return [*_of_coding(coding).values(), _error("fit", rate_fit(coding).error, "b/s/Hz")]
+    return [
+        _error(CONSTELLATIONS[name].label, capacity_fit(name).error, "bits") for name in plot.constellations
+    ]

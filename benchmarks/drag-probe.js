@@ -23,6 +23,7 @@ window.fetch = async (address, options) => {
 };
 
 for (const name of /** @type {const} */ (["animate", "react"])) {
+  /** @type {(...given: Json[]) => Promise<unknown>} */
   const plain = Plotly[name];
   Plotly[name] = (/** @type {Json[]} */ ...given) => {
     const drawn = plain(...given);

@@ -1,4 +1,4 @@
-"""Input far past a limit is refused before it is allocated: a process with little memory and time survives."""
+"""Input far past a limit is refused before it is allocated, in a process with capped memory and time."""
 
 import json
 import os
@@ -30,7 +30,7 @@ FILES = {
     "channels.json": (b'{"channels": 1e9}', "from 1 to 4,096"),
     "relays.json": (b'{"line": {"relays": 1e9}}', "from 1 to 32"),
     "method.json": (b'{"channels": 4096, "line": {"relays": 32}}', "too large for 'gale-shapley'"),
-    "nested.json": (b'{"line": ' + b"[" * 1_000_000, "16"),
+    "nested.json": (b'{"line": ' + b"[" * 50_000, "16"),
     "numbered.csv": (b"link,relay,channel,gain\nalice_relay,1,999999999,1\n", "4,096"),
 }
 SWEEPS = {

@@ -36,7 +36,7 @@ def _circle(page: Page, seconds: float) -> None:
     page.mouse.up()
 
 
-def _delays(browser: Browser, address: str, seconds: float) -> list[float]:
+def drag_delays(browser: Browser, address: str, seconds: float) -> list[float]:
     """Milliseconds from pointer to paint, for each update of one drag."""
     with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
         page = context.new_page()
@@ -64,7 +64,7 @@ def main() -> None:
         print("|---|---|---|---|---|---|")
         for relays, method in _CASES:
             query = to_query(State(scenario=ring_of_relays(relays), method=method))
-            delays = _delays(browser, f"{server.url}?{query}", seconds)
+            delays = drag_delays(browser, f"{server.url}?{query}", seconds)
             slow = statistics.quantiles(delays, n=20)[-1]
             memory = psutil.Process(server.process.pid).memory_info().rss / 1e6
             print(

@@ -1,5 +1,6 @@
-"""Running a whole study in batches, here or on an executor, with a bounded number in flight."""
+"""Running whole studies in batches, here or on an executor, with a bounded number in flight."""
 
+import dataclasses
 import multiprocessing
 import signal
 import time
@@ -52,9 +53,8 @@ class _Run:
         self.waiting = range(study.draws * len(study.points))
         self.timed_jobs, self.timed_seconds = 0, 0.0
 
-    @property
-    def seconds_left(self) -> float:
-        return len(self.waiting) * self.timed_seconds / max(self.timed_jobs, 1)
+    def seconds_for(self, jobs: int) -> float:
+        return jobs * self.timed_seconds / max(self.timed_jobs, 1)
 
     def take(self) -> tuple[int, list[tuple[Scenario, int]]]:
         """The next batch and its first job's number. Batches grow as the time for a job becomes known."""
@@ -91,8 +91,8 @@ class _Run:
                 future.cancel()
 
 
-def _finish_on_all_cores(run: _Run) -> None:
-    """Start here, so that kernels compile once and a short study starts no process.
+def _finish_on_all_cores(runs: list[_Run]) -> None:
+    """Start here, so that kernels compile once and a little work starts no process.
 
     Unlike the standard pool's, loky's workers do not import the user's script again, so the script
     needs no ``__main__`` guard on any system. They stay for a few seconds, ready for the next sweep.
@@ -100,26 +100,29 @@ def _finish_on_all_cores(run: _Run) -> None:
     import loky  # type: ignore[import-untyped]
 
     cores = 1 if multiprocessing.current_process().daemon else loky.cpu_count()
-    while run.waiting and (cores == 1 or run.seconds_left < WORTH_PROCESSES):
-        run.one_batch_here()
-    if run.waiting:
+    while waiting := [run for run in runs if run.waiting]:
+        if cores > 1 and waiting[0].seconds_for(sum(len(run.waiting) for run in waiting)) >= WORTH_PROCESSES:
+            break
+        waiting[0].one_batch_here()
+    if waiting:
         ignore_ctrl_c = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
         pool = loky.get_reusable_executor(cores, **ignore_ctrl_c)
         try:
-            run.finish_on(pool, 2 * cores)
+            for run in waiting:
+                run.finish_on(pool, 2 * cores)
         except BaseException:
             pool.shutdown(kill_workers=True)
             raise
 
 
-def run_study(
-    study: Study, executor: Executor | None, time_limit: float, advance: Callable[[int], object]
-) -> Tally:
+def run_in_batches(
+    studies: list[Study], executor: Executor | None, time_limit: float, advance: Callable[[int], object]
+) -> list[Tally]:
     """Run every draw. ``advance`` is told how many more solves are done. The executor is left open."""
-    run = _Run(study, time_limit, advance)
+    runs = [_Run(study, time_limit, advance) for study in studies]
     if executor is None:
-        _finish_on_all_cores(run)
+        _finish_on_all_cores(runs)
     else:
-        run.finish_on(executor, IN_FLIGHT)
-    run.tally.draws = study.draws
-    return run.tally
+        for run in runs:
+            run.finish_on(executor, IN_FLIGHT)
+    return [dataclasses.replace(run.tally, draws=run.study.draws) for run in runs]

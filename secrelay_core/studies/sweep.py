@@ -10,7 +10,7 @@ from secrelay_core.allocation.job import DEFAULT_TIME_LIMIT
 from secrelay_core.allocation.methods import DEFAULT_METHOD
 from secrelay_core.errors import InputError, shown
 from secrelay_core.scenario import Scenario
-from secrelay_core.studies.batches import run_study
+from secrelay_core.studies.batches import run_in_batches
 from secrelay_core.studies.study import Study, plan_study
 from secrelay_core.studies.tally import Tally, notices, table
 from secrelay_core.validation import to_number
@@ -65,4 +65,4 @@ def run_studies(
     seconds = to_number(time_limit, limits.TIME_LIMIT, "time_limit")
     solves = sum(study.draws * study.row_count for study in studies)
     with tqdm(total=solves, unit=" solves", disable=not progress, mininterval=0.5, smoothing=0.05) as bar:
-        return [run_study(study, executor, seconds, bar.update) for study in studies]
+        return run_in_batches(studies, executor, seconds, bar.update)

@@ -15,7 +15,8 @@ from secrelay_core import InputError, Scenario, solve
 from secrelay_core.allocation.job import Job
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.studies import batches
-from secrelay_core.studies.sweep import sweep
+from secrelay_core.studies.study import plan_study
+from secrelay_core.studies.sweep import run_studies, sweep
 from secrelay_core.studies.tally import Tally
 
 SMALL = Scenario.from_dict({"line": {"relays": 2}, "channels": 4, "seed": 7})
@@ -128,6 +129,20 @@ def test_a_failing_batch_stops_the_sweep_and_cancels_the_rest():
     with pytest.raises(MemoryError):
         sweep(SMALL, {}, draws=5, executor=FirstFails())
     assert [future.cancelled() for future in futures] == [False, True, True, True, True]
+
+
+def test_short_studies_share_the_cores_when_together_they_are_long(monkeypatch):
+    def ten_ms_a_job(jobs, methods, time_limit):
+        return batches.Solved([1.0] * len(jobs), 0, 0.01 * len(jobs))
+
+    pool, short = Counting(), plan_study(SMALL, {}, "uniform", 200)
+    monkeypatch.setattr(batches, "solve_batch", ten_ms_a_job)
+    monkeypatch.setattr("loky.cpu_count", lambda: 2)
+    monkeypatch.setattr("loky.get_reusable_executor", lambda *_, **__: pool)
+    [alone] = run_studies([short], None, 1, progress=False)
+    assert pool.submitted == 0
+    assert run_studies([short] * 3, None, 1, progress=False) == [alone] * 3
+    assert pool.submitted > 0
 
 
 def test_solves_that_reach_the_time_limit_are_reported():

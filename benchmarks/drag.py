@@ -11,9 +11,9 @@ import time
 from pathlib import Path
 
 import psutil
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page
 
-from benchmarks.harness import Server, launch_browser, ring_of_relays
+from benchmarks.harness import Server, chromium, ring_of_relays
 from dashboard.address import to_query
 from dashboard.state import State
 
@@ -56,10 +56,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=10.0, help="of each drag (default: %(default)s)")
     seconds = parser.parse_args().seconds
-    with Server() as server, sync_playwright() as playwright:
-        browser = launch_browser(playwright)
-        if browser is None:
-            raise SystemExit("No Chromium found: install it, or name one in SECRELAY_CHROMIUM.")
+    with Server() as server, chromium() as browser:
         print("| Relays | Method | Updates a second | Median delay | 95th percentile | Server memory |")
         print("|---|---|---|---|---|---|")
         for relays, method in _CASES:

@@ -1,5 +1,6 @@
 """A real server on loopback and a real browser, for the benchmarks and the browser tests."""
 
+import contextlib
 import math
 import os
 import shutil
@@ -8,9 +9,10 @@ import subprocess
 import sys
 import time
 import urllib.request
+from collections.abc import Iterator
 from pathlib import Path
 
-from playwright.sync_api import Browser, Playwright
+from playwright.sync_api import Browser, Playwright, sync_playwright
 
 from dashboard.presets import OPENING
 from secrelay_core import Scenario
@@ -68,6 +70,16 @@ def launch_browser(playwright: Playwright) -> Browser | None:
     found = (shutil.which(name) for name in (*names, playwright.chromium.executable_path) if name)
     path = next(filter(None, found), None)
     return playwright.chromium.launch(executable_path=path, args=_QUIET_FLAGS) if path else None
+
+
+@contextlib.contextmanager
+def chromium() -> Iterator[Browser]:
+    """A browser for a script, which exits with the reason if there is none."""
+    with sync_playwright() as playwright:
+        browser = launch_browser(playwright)
+        if browser is None:
+            raise SystemExit("No Chromium found: install it, or name one in SECRELAY_CHROMIUM.")
+        yield browser
 
 
 def ring_of_relays(count: int) -> Scenario:

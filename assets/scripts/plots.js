@@ -112,8 +112,8 @@ export async function draw(id, figure, { quick = false } = {}) {
 export async function graphImage(id, format) {
   const graph = graphs.get(find(`#${id}`));
   if (!graph) return null;
-  const size = { width: 900, height: 520, scale: format === "png" ? 2 : 1 };
-  return Plotly.toImage(dressed(graph.figure, "light", 1.35), { format, ...size });
+  const size = { width: 800, height: 520, scale: format === "png" ? 2 : 1 };
+  return Plotly.toImage(dressed(graph.figure, "light", 1.6), { format, ...size });
 }
 
 /**

@@ -110,7 +110,7 @@ def matching_figure(solved: Solved) -> Figure:
         "data": [*ribbons, _channel_dots(solved), *_relay_marks(solved, centres)],
         "layout": {
             "showlegend": False,
-            "margin": {"l": 52, "r": 4, "t": 2, "b": 36},
+            "margin": {"l": 52, "r": 10, "t": 2, "b": 36},
             "xaxis": {**channel_axis(channels), "title": {"text": "Channel number"}},
             "yaxis": {**rows, "range": [-1.1, 1.12], "showgrid": False, "zeroline": False},
         },

@@ -61,7 +61,7 @@ def power_figure(solved: Solved) -> Figure:
         "layout": {
             "barmode": "overlay",
             "showlegend": False,
-            "margin": {"l": 52, "r": 4, "t": 2, "b": 36},
+            "margin": {"l": 52, "r": 10, "t": 2, "b": 36},
             "xaxis": {**channel_axis(solved.scenario.channel_count), "title": {"text": "Channel number"}},
             "yaxis": {
                 "title": {"text": "Power (× noise)"},

@@ -62,7 +62,7 @@ TEMPLATE = {
         "dragmode": False,
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": "@surface", "bordercolor": "@faint", "font": {"color": "@ink", "size": 12}},
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "bgcolor": "rgba(0,0,0,0)"},
     }
 }
 

@@ -133,10 +133,12 @@ export class MapView {
     if (this.picture.map.imported) return;
     const { places, projection } = this;
     const relays = Object.keys(places).filter(relayNumber).map((node) => projection.toScreen(places[node]));
-    const gaps = relays.flatMap(([x, y], n) => relays.slice(0, n).map((other) => Math.hypot(x - other[0], y - other[1])));
-    const relaySize = Math.min(Math.max(Math.min(...gaps) / (2 * RADIUS), 0.62), 1);
+    const sizes = relays.map(([x, y], relay) => {
+      const gaps = relays.map((other, n) => (n === relay ? Infinity : Math.hypot(x - other[0], y - other[1])));
+      return Math.min(Math.max(Math.min(...gaps) / (2 * RADIUS), 0.62), 1);
+    });
     for (const [node, shape] of this.#shapes) {
-      const size = relayNumber(node) ? relaySize : 1;
+      const size = sizes[relayNumber(node) - 1] ?? 1;
       const name = PEOPLE[node]?.name ?? `Relay ${relayNumber(node)}`;
       setAttributes(shape, {
         transform: `translate(${projection.toScreen(places[node])}) scale(${size})`,

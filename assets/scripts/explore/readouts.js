@@ -45,7 +45,7 @@ export function showPicture(picture, quick) {
   say("#throughput", picture.throughput);
   say("#method-note", picture.method_note);
   say("#power-cover", picture.spends_power ? "" : picture.zero);
-  say("#matching-cover", picture.zero && "No channel is worth matching while the rate is zero.");
+  say("#matching-cover", picture.zero && "No relay carries anything while the rate is zero.");
   if (picture.zero) say("#limit", picture.zero);
   find("#imported").hidden = !picture.map.imported;
   showBudgets(picture.relays);

@@ -18,7 +18,7 @@ export function label(attributes, text = "") {
 }
 
 /**
- * The lens with its grid of round distances, a scale bar, and a key in the upper corners.
+ * The lens with its grid of round distances, a scale bar, and a key in the lower corners.
  * @param {Projection} projection
  * @returns {SVGElement[]}
  */
@@ -35,17 +35,21 @@ export function grid({ scale, size, centre, radii }) {
       return axis ? `M${cx - half} ${cy - offset}h${2 * half}` : `M${cx + offset} ${cy - half}v${2 * half}`;
     }),
   );
-  const note = { fill: "var(--muted)", "font-size": 11, "stroke-width": 0, "text-anchor": "start" };
+  const note = { x: 2, fill: "var(--muted)", "font-size": 11, "stroke-width": 0, "text-anchor": "start" };
   const right = { ...note, x: size[0] - 2, "text-anchor": "end" };
   return [
     svgElement("path", { d: chords.join(""), stroke: "var(--faint)", "stroke-opacity": 0.3 }),
     svgElement("ellipse", { cx, cy, rx: radii[0], ry: radii[1], fill: "none", stroke: "var(--faint)" }),
-    svgElement("path", { d: `M3 ${size[1] - 8}v4h${step * scale}v-4`, fill: "none", stroke: "var(--muted)" }),
-    label({ ...note, x: 2, y: size[1] - 18 }, `${step} map units`),
-    label({ ...note, x: 2, y: 8 }, "Links show b/s/Hz, and"),
-    label({ ...note, x: 2, y: 22 }, "work half the time"),
-    label({ ...right, y: 8 }, "To scale on the grid,"),
-    label({ ...right, y: 22 }, "squeezed outside"),
+    svgElement("path", { d: `M3 16v4h${step * scale}v-4`, fill: "none", stroke: "var(--muted)" }),
+    label({ ...note, y: 7 }, `${step} map units`),
+    svgElement(
+      "g",
+      { class: "map-key", transform: `translate(0 ${size[1]})` },
+      label({ ...note, y: -22 }, "Links show b/s/Hz, and"),
+      label({ ...note, y: -8 }, "work half the time"),
+      label({ ...right, y: -22 }, "To scale on the grid,"),
+      label({ ...right, y: -8 }, "squeezed outside"),
+    ),
   ];
 }
 

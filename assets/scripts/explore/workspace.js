@@ -30,7 +30,6 @@ export class Workspace {
     this.controls = new Controls(find(".workspace"), (name, value, held) => this.store.change(name, value, held));
     this.relayTools = enableRelayTools(this.store, this.map);
     this.heading = find(".panel-map h2");
-    this.plainHeading = this.heading.textContent ?? "";
     enableDragging(this.map, this.store, this.relayTools.select);
     new Details(this.store, this.heat, (picture) => this.#show(picture, false));
     this.#listen();
@@ -90,7 +89,7 @@ export class Workspace {
   async #draw(frame) {
     const held = !frame.address;
     this.#showFields(frame);
-    setText(this.heading, frame.state.scenario.title || this.plainHeading);
+    setText(this.heading, frame.state.scenario.title || (frame.picture.map.imported ? "Imported gains" : "Drag anyone"));
     if (frame.against_pinned || !frame.state.pinned) say("#against-pinned", frame.against_pinned);
     const drawing = Promise.all([this.#show(frame.picture, held), showCurve(frame.curve, held)]);
     this.relayTools.show();

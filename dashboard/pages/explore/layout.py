@@ -25,7 +25,7 @@ def _map_panel() -> html.Section:
     cover = html.Div(imported, id="imported", className="cover", hidden=True)
     notes = [html.Div(id="heat-key", hidden=True), html.P(id="placement", role="status")]
     return panel(
-        "Drag anyone",
+        "Map",
         html.Div([html.Div(id="map"), cover, html.Div(notes, className="map-notes")], id="map-area"),
         html.Div(
             [

@@ -20,7 +20,7 @@ _ZERO = {
     "signal": "no relay has a usable signal on both of its hops. Bring the nodes closer, or add power.",
     "eve": "each relay has a hop that Eve hears at least as well, on every channel. Move her further away.",
     "length": "short codewords cost more than any channel's lead over Eve. Lengthen them, or move Eve away.",
-    "method": "this method wastes the channels that could carry one. Try Local search.",
+    "method": "this method wastes its channels, or sends so loudly that Eve hears all. Try Local search.",
 }
 
 
@@ -51,7 +51,11 @@ def limit_sentence(solved: Solved, costs: Costs) -> str:
     if cost >= _NOTABLE_COST * costs.unhindered > 0:
         return f"{cause} costs {100 * cost / costs.unhindered:.0f} % of what the network could carry."
     first, second = (solved.hops.bottleneck.count(phase) for phase in range(2))
-    hop = "from Alice" if first >= second else "to Bob"
+    if first == second:
+        return (
+            "Signal strength limits the rate: from Alice for half the relays in use, to Bob for the others."
+        )
+    hop = "from Alice" if first > second else "to Bob"
     among = f" for {max(first, second)} of the {first + second} relays in use" if first + second > 1 else ""
     return f"Signal strength limits the rate: the hop {hop} is the weaker one{among}."
 
@@ -59,7 +63,9 @@ def limit_sentence(solved: Solved, costs: Costs) -> str:
 def cost_rows(costs: Costs, rate: float) -> list[tuple[str, str]]:
     """The steps from the unhindered rate down to the real one."""
     steps = (("Eve", costs.eve), ("Constellation", costs.constellation), ("Code length", costs.length))
-    losses = [(label, _signed(-cost) if abs(cost) >= 0.005 else "0.00") for label, cost in steps]
+    losses = [
+        (label, f"{-cost:+.2f}".replace("-", "−") if abs(cost) >= 0.005 else "0.00") for label, cost in steps
+    ]
     return [("Ideal, no Eve", rate_text(costs.unhindered)), *losses, ("Left", rate_text(rate))]
 
 

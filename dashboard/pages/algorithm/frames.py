@@ -37,7 +37,7 @@ def allocation_rows(solved: Solved) -> list[Reply]:
             "phase": phase,
             "relay": relay,
             "offers": rates[phase, relay],
-            "total": rate_text(hops.rate[phase, relay]),
+            "total": rate_text(float(hops.rate[phase, relay])),
             "weaker": hops.bottleneck[relay] == phase,
             "power": f"{100 * hops.budget_use[phase, relay]:.0f} %",
         }

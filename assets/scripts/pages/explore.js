@@ -8,7 +8,7 @@ import { enableSharing } from "../explore/sharing.js";
 import { Workspace } from "../explore/workspace.js";
 
 /** @param {{table: string[][]}} picture */
-function showTable({ table: [header, ...rows] }) {
+export function showTable({ table: [header, ...rows] }) {
   const head = element("tr", {}, ...header.map((cell) => element("th", { scope: "col" }, cell)));
   const body = rows.map(([channel, ...cells]) =>
     element("tr", {}, element("th", { scope: "row" }, channel), ...cells.map((cell) => element("td", {}, cell))),

@@ -1,0 +1,104 @@
+"""The arithmetic in a lesson's claims and in its explanation's braces. It is parsed, and never executed."""
+
+import ast
+import math
+import operator
+import re
+from collections.abc import Callable, Collection, Mapping
+from typing import TypeAlias
+
+from dashboard.pages.explore.sentences import rate_text
+from secrelay_core import InputError
+from secrelay_core.errors import shown, suggestion
+from secrelay_core.explain.quantities import QUANTITIES
+
+Values: TypeAlias = Mapping[str, Mapping[str, float]]  # by case, then quantity
+
+_MOST_CHARACTERS = 200
+_BRACES = re.compile(r"\{\{|\}\}|\{([^{}:]*)(?::([^{}]*))?\}|[{}]")
+
+
+def _equal(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=1e-6, abs_tol=1e-12)
+
+
+_ARITHMETIC: dict[type, Callable[[float, float], float]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: lambda above, below: above / below if below else math.nan,
+}
+# Rounding in the solvers must neither make a claim nor break one.
+_COMPARISONS: dict[type, Callable[[float, float], bool]] = {
+    ast.Eq: _equal,
+    ast.Lt: lambda first, second: first < second and not _equal(first, second),
+    ast.Gt: lambda first, second: first > second and not _equal(first, second),
+    ast.LtE: lambda first, second: first < second or _equal(first, second),
+    ast.GtE: lambda first, second: first > second or _equal(first, second),
+}
+
+
+def _parsed(text: str) -> ast.expr:
+    if len(text) > _MOST_CHARACTERS:
+        raise InputError(f"{shown(text)} is longer than {_MOST_CHARACTERS} characters.")
+    try:
+        return ast.parse(text.strip(), mode="eval").body
+    except (SyntaxError, ValueError):
+        raise InputError(
+            f"{shown(text)} cannot be read. Write it as in 'after.rate / before.rate'."
+        ) from None
+
+
+def _number(node: ast.expr, values: Values) -> float:
+    match node:
+        case ast.Constant(value=int() | float() as value):
+            return value
+        case ast.UnaryOp(op=ast.USub(), operand=operand):
+            return -_number(operand, values)
+        case ast.BinOp(left=left, op=op, right=right) if type(op) in _ARITHMETIC:
+            return _ARITHMETIC[type(op)](_number(left, values), _number(right, values))
+        case ast.Attribute(value=ast.Name(id=case), attr=quantity):
+            if case not in values:
+                raise InputError(f"there is no case {shown(case)}. {suggestion(case, values)}")
+            if quantity not in QUANTITIES:
+                raise InputError(
+                    f"there is no quantity {shown(quantity)}. {suggestion(quantity, QUANTITIES)}"
+                )
+            return values[case][quantity]
+    raise InputError(
+        f"{shown(ast.unparse(node))} is not allowed. Use numbers, + - * / and names like after.rate."
+    )
+
+
+def holds(claim: str, values: Values) -> bool:
+    """Whether a comparison, or a chain of them, is true. One that divides by zero is not."""
+    node = _parsed(claim)
+    if not isinstance(node, ast.Compare) or not all(type(op) in _COMPARISONS for op in node.ops):
+        raise InputError(f"{shown(claim)} must compare numbers with <, <=, ==, >= or >.")
+    sides = [_number(side, values) for side in (node.left, *node.comparators)]
+    return all(_COMPARISONS[type(op)](*sides[index : index + 2]) for index, op in enumerate(node.ops))
+
+
+def filled(text: str, values: Values) -> str:
+    """A text with a number in place of each ``{expression}`` or ``{expression:format}``."""
+
+    def written(found: re.Match[str]) -> str:
+        whole, expression, form = found[0], found[1], found[2]
+        if whole in ("{", "}"):
+            raise InputError(f"has a lone '{whole}'. Write '{whole * 2}' for the character itself.")
+        if expression is None:
+            return whole[0]
+        if form is not None and not re.fullmatch(r"\.\d[fg%]", form):
+            raise InputError(f"{shown(form)} is not a format. Use one like .1f, .3g or .0%.")
+        value = _number(_parsed(expression), values)
+        if not math.isfinite(value):
+            return "undefined"
+        plain = format(value, form) if form else f"{value:,}" if isinstance(value, int) else rate_text(value)
+        return plain.replace("%", "\N{NO-BREAK SPACE}%").replace("-", "−")
+
+    return _BRACES.sub(written, text)
+
+
+def stand_ins(cases: Collection[str]) -> Values:
+    """Values with which an expression can be tried, for its errors, before anything is solved."""
+    return dict.fromkeys(cases, dict.fromkeys(QUANTITIES, 1.0))

@@ -1,0 +1,135 @@
+"""What a lesson file holds. Reading one applies all its changes, so that no error waits for a class."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from dashboard.lessons.expressions import filled, holds, stand_ins
+from dashboard.pages.explore.edits import edited
+from dashboard.pages.explore.fields import field_values
+from dashboard.presets import OPENING
+from dashboard.state import MethodName, PageScenario, State
+from secrelay_core import InputError, limits
+from secrelay_core.allocation.methods import DEFAULT_METHOD
+from secrelay_core.errors import shown
+from secrelay_core.limits import Range
+from secrelay_core.validation import (
+    Block,
+    choice,
+    entries,
+    field_name,
+    number,
+    to_choice,
+    to_number,
+    validated,
+)
+
+PANELS = ("map", "rate", "power", "matching", "breakdown")
+_CHOICES = Range(2, 6)
+_MOST_CASES = 4
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str) or not 0 < len(value.strip()) <= limits.LESSON_TEXT:
+        raise InputError(f"must be text of 1 to {limits.LESSON_TEXT:,} characters, not {shown(value)}.")
+    return " ".join(value.split())
+
+
+def _changes(value: object, prefix: str = "") -> dict[str, Any]:
+    """TOML reads ``eve.distance = 2`` as a table in a table. This gives back the dotted names."""
+    if not isinstance(value, Mapping):
+        raise InputError(f"must be a table of changes, as in {{ eve.distance = 2 }}, not {shown(value)}.")
+    changes: dict[str, Any] = {}
+    for written, entry in value.items():
+        name = prefix + field_name(written)
+        changes |= _changes(entry, f"{name}.") if isinstance(entry, Mapping) else {name: entry}
+    return changes
+
+
+Text = Annotated[str, BeforeValidator(_text)]
+Changes = Annotated[dict[str, Any], BeforeValidator(_changes)]
+
+
+@contextlib.contextmanager
+def _blaming(field: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.message, field) from None
+
+
+def _changed(state: State, changes: Mapping[str, Any], field: str) -> State:
+    for name, value in changes.items():
+        with _blaming(f"{field}.{name}"):
+            state = edited(state, name, value)
+    return state
+
+
+class Step(Block):
+    """Set up, predict, try, explain."""
+
+    title: Text
+    text: Text
+    setup: Changes = Field(default_factory=dict)
+    show: Annotated[
+        tuple[Annotated[str, choice(*PANELS)], ...], entries(Range(1, 3), "a list of 1 to 3 panels")
+    ] = ("map", "rate")
+    question: Text
+    choices: Annotated[tuple[Text, ...], entries(_CHOICES, f"a list of choices, {_CHOICES}")]
+    answer: Annotated[int, number(Range(1, _CHOICES.high))]
+    task: Text
+    controls: Annotated[
+        tuple[Annotated[str, BeforeValidator(field_name)], ...],
+        entries(Range(0, 4), "a list of up to 4 controls"),
+    ] = ()
+    change: Changes
+    cases: dict[str, Changes] = Field(default_factory=dict)
+    explanation: Text
+    claims: Annotated[tuple[Text, ...], entries(Range(1, 20), "a list of 1 to 20 comparisons")]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        to_number(self.answer, Range(1, len(self.choices)), "answer")
+        if len(self.cases) > _MOST_CASES or self.cases.keys() & {"before", "after"}:
+            raise InputError(f"takes up to {_MOST_CASES} cases, not named 'before' or 'after'.", "cases")
+        values = stand_ins(["before", "after", *self.cases])
+        with _blaming("explanation"):
+            filled(self.explanation, values)
+        for index, claim in enumerate(self.claims, start=1):
+            with _blaming(f"claims.{index}"):
+                holds(claim, values)
+        return self
+
+
+class Lesson(Block):
+    """Every step starts from ``scenario`` and ``method``."""
+
+    title: Text
+    summary: Text
+    method: MethodName = DEFAULT_METHOD
+    scenario: PageScenario = OPENING
+    steps: Annotated[
+        tuple[Step, ...], entries(limits.LESSON_STEPS, f"[[steps]] tables, {limits.LESSON_STEPS}")
+    ]
+
+    def states(self, position: int) -> dict[str, State]:
+        """A step's cases: ``before`` and ``after`` its change, then its own, which start from ``after``."""
+        step, field = self.steps[position - 1], f"steps.{position}"
+        start = validated(State, {"scenario": self.scenario, "method": self.method})
+        before = _changed(start, step.setup, f"{field}.setup")
+        after = _changed(before, step.change, f"{field}.change")
+        others = {name: _changed(after, case, f"{field}.cases.{name}") for name, case in step.cases.items()}
+        return {"before": before, "after": after, **others}
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for position, step in enumerate(self.steps, start=1):
+            states = self.states(position)
+            fields = field_values(states["before"]) | field_values(states["after"]) | {"new_draw": None}
+            for control in step.controls:
+                to_choice(
+                    control, [name for name in fields if name != "view.axis"], f"steps.{position}.controls"
+                )
+        return self

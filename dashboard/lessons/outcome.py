@@ -1,0 +1,39 @@
+"""Solving a step's cases, to fill in its explanation and to test its claims."""
+
+import functools
+from typing import NamedTuple
+
+from dashboard.lessons.expressions import filled, holds
+from dashboard.lessons.lesson import Lesson
+from dashboard.traffic import TRAFFIC
+from secrelay_core import Scenario, limits
+from secrelay_core.allocation.job import Job
+from secrelay_core.allocation.methods import METHODS
+from secrelay_core.explain.quantities import QUANTITIES
+
+
+class Outcome(NamedTuple):
+    """``false_claims`` is empty for a lesson that tells the truth."""
+
+    explanation: str
+    false_claims: list[str]
+
+
+@functools.lru_cache(maxsize=256)  # a whole class asks for the same few cases
+def _measured(scenario: Scenario, method: str) -> dict[str, float]:
+    # Not the lane for proofs, where this would wait behind those that every student's live view asks for.
+    with TRAFFIC.optional("lessons"):
+        job = Job(scenario, time_limit=limits.PAGE_PROOF_SECONDS)
+        allocation = METHODS[method].run(job)
+        return {name: quantity(job, allocation) for name, quantity in QUANTITIES.items()}
+
+
+def outcome(lesson: Lesson, position: int) -> Outcome:
+    """Work out a step, counted from 1."""
+    step = lesson.steps[position - 1]
+    values = {
+        name: _measured(state.scenario, state.method) for name, state in lesson.states(position).items()
+    }
+    return Outcome(
+        filled(step.explanation, values), [claim for claim in step.claims if not holds(claim, values)]
+    )

@@ -1,0 +1,37 @@
+"""The numbers that a lesson may quote or make a claim about. docs/teaching.md describes them."""
+
+from collections.abc import Callable
+
+from secrelay_core.allocation.bound import cheap_bound
+from secrelay_core.allocation.job import Job
+from secrelay_core.allocation.problem import Allocation
+from secrelay_core.explain.hops import channels_used, hops, leak_chance
+
+_Quantity = Callable[[Job, Allocation], float]
+
+
+def _hop_rate(phase: int) -> _Quantity:
+    return lambda job, found: float(hops(job.problem, found).rate[phase].sum())
+
+
+def _budget_used(phase: int) -> _Quantity:
+    return lambda job, found: float(hops(job.problem, found).budget_use[phase].mean())
+
+
+def _channels_ahead(phase: int) -> _Quantity:
+    return lambda job, _: int((job.problem.gain > job.problem.eve_gain)[phase].any(axis=0).sum())
+
+
+QUANTITIES: dict[str, _Quantity] = {
+    "rate": lambda _, found: found.rate,
+    "bound": lambda job, found: cheap_bound(job) if found.upper_bound is None else found.upper_bound,
+    "rate_1": _hop_rate(0),
+    "rate_2": _hop_rate(1),
+    "budget_used_1": _budget_used(0),
+    "budget_used_2": _budget_used(1),
+    "channels_ahead_1": _channels_ahead(0),
+    "channels_ahead_2": _channels_ahead(1),
+    "channels_used": lambda _, found: channels_used(found),
+    "relays_used": lambda job, found: sum(hop is not None for hop in hops(job.problem, found).bottleneck),
+    "leak_chance": lambda job, found: leak_chance(job.scenario, found),
+}

@@ -1,0 +1,185 @@
+import os
+import re
+import sys
+
+import pytest
+
+from dashboard.cli import main
+from dashboard.lessons.expressions import filled, holds
+from dashboard.lessons.outcome import outcome
+from dashboard.lessons.shelf import FOLDER_VARIABLE, LIBRARY, parse_lesson, read_shelf
+from dashboard.pages.algorithm import routes as algorithm
+from secrelay_core import InputError, Scenario, limits, solve
+from secrelay_core.explain.quantities import QUANTITIES
+from tests.processes import ROOT
+
+TEACHING = (ROOT / "docs/teaching.md").read_text("utf-8")
+EXAMPLE = re.search("```toml\n(.*?)```", TEACHING, re.DOTALL)[1]
+OURS = {path.stem: parse_lesson(path.read_bytes()) for path in sorted(LIBRARY.glob("*.toml"))}
+STEPS = [(name, step) for name, lesson in OURS.items() for step in range(1, len(lesson.steps) + 1)]
+VALUES = {"before": {"rate": 2.0, "channels_used": 1200}, "after": {"rate": 2.0 + 1e-9, "leak_chance": 0.125}}
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
+    return tmp_path
+
+
+def altered(old, new):
+    assert old in EXAMPLE
+    return EXAMPLE.replace(old, new)
+
+
+@pytest.mark.parametrize(("name", "step"), STEPS)
+def test_every_claim_holds_and_the_explanation_is_filled_in(ask, name, step):
+    reply = ask("lesson-explanation", lesson=name, step=step)
+    assert reply["false_claims"] == []
+    assert not re.search("[{}]|undefined", reply["explanation"])
+
+
+@pytest.mark.parametrize(("name", "position"), STEPS)
+def test_the_claims_of_every_step_fail_without_its_change(name, position):
+    lesson, step = OURS[name], OURS[name].steps[position - 1]
+    # This step claims that nothing changes, so it is given a change that matters.
+    change = {"node.eve": [0.4, 3]} if (name, position) == ("1-no-key", 3) else {}
+    false_lesson = lesson.model_copy(update={"steps": (step.model_copy(update={"change": change}),)})
+    assert outcome(false_lesson, 1).false_claims
+
+
+def test_the_documented_lesson_is_served_with_the_cores_numbers(ask, folder):
+    (folder / "more-channels.toml").write_bytes(EXAMPLE.replace("\n", "\r\n").encode("utf-16"))
+    (folder / "._more-channels.toml").write_bytes(b"\0\5")
+    shelf = ask("lessons")
+    assert [row["name"] for row in shelf["lessons"]] == [*OURS, "more-channels"]
+    assert shelf["problems"] == []
+    step = ask("lesson-step", lesson="more-channels")
+    assert "answer" not in step
+    before, after = (Scenario.from_dict(step[case]["scenario"]) for case in ("before", "after"))
+    assert (before.channels, after) == (4, before.with_changes({"channels": 16}))
+    reply = ask("lesson-explanation", lesson="more-channels")
+    assert f"from {solve(before).rate:.2f} to {solve(after).rate:.2f} b/s/Hz" in reply["explanation"]
+    assert (reply["answer"], reply["false_claims"]) == (2, [])
+
+
+def test_the_guide_lists_every_lesson_and_quantity():
+    assert re.findall(r"`/lessons#(.*)/1` \| (.*) \|", TEACHING) == [
+        (n, lesson.title) for n, lesson in OURS.items()
+    ]
+    assert len(OURS) == 6
+    assert all(f"`{name}`" in TEACHING for name in QUANTITIES)
+
+
+def test_the_greedy_lesson_has_the_network_that_it_says_the_algorithm_page_plays():
+    assert OURS["6-greedy-matching"].states(1)["before"].scenario == algorithm.EXAMPLE
+
+
+def test_the_quantities_of_a_network_that_can_be_worked_out_by_hand():
+    lesson = """
+    [scenario]
+    constellation = "gaussian"
+    codeword_length = inf
+    gains = { alice_relay = [[7, 0]], relay_bob = [[2, 2]], alice_eve = [0, 1], relay_eve = [[0, 0]] }
+    """
+    claims = """claims = [
+        "after.rate == 1 <= after.bound < 1.01", "after.rate_1 == after.rate_2 == 2",
+        "after.budget_used_1 == 3 / 7", "after.budget_used_2 == 1", "after.leak_chance == 0",
+        "after.channels_ahead_1 == after.relays_used == 1", "after.channels_ahead_2 == 2",
+        "after.channels_used == 3",
+    ]"""
+    text = re.sub(r"\[scenario\].*?\n\n", lesson, altered('controls = ["channels"]', ""), flags=re.DOTALL)
+    assert outcome(parse_lesson(re.sub("claims = .*", claims, text).encode()), 1).false_claims == []
+
+
+def test_a_false_claim_is_reported_by_the_page_and_the_command(ask, folder, capsys):
+    assert main(["lessons"]) == 0
+    (folder / "wrong.toml").write_text(altered("1 < after", "3.9 < after"))
+    assert ask("lesson-explanation", lesson="wrong")["false_claims"] == ["3.9 < after.rate / before.rate < 4"]
+    assert main(["lessons"]) == 2
+    assert (
+        "wrong.toml: steps.1.claims: '3.9 < after.rate / before.rate < 4' is false" in capsys.readouterr().err
+    )
+
+
+BROKEN = [
+    ("title = ", "not valid TOML: Invalid value"),
+    ("", "the file is empty"),
+    ("a = " + "[" * 5000, "nest too deeply"),
+    ("a = " + "9" * 5000, "not valid TOML"),
+    ("#" * (limits.LESSON_BYTES + 1), "larger than the limit"),
+    (altered("summary =", "sumary ="), "sumary: unknown field. Did you mean 'summary'?"),
+    (altered("channels = 4", "channels = 300"), "scenario: the page shows up to 256 channels"),
+    (altered("answer = 2", ""), "steps.1.answer: is missing"),
+    (altered("answer = 2", "answer = 4"), "steps.1.answer: must be a whole number from 1 to 3"),
+    (altered('"It falls"', "2026-01-01"), "steps.1.choices.1: must be text"),
+    (altered('"matching"]', '"maps"]'), "steps.1.show.2: 'maps' is not known. Did you mean 'map'?"),
+    (altered('["channels"]', '["chanels"]'), "steps.1.controls: 'chanels' is not known"),
+    (altered("{ channels = 16 }", "16"), "steps.1.change: must be a table"),
+    (altered("{ channels = 16 }", "{ eve.outage = nan }"), "steps.1.change.eve.outage: must be a number"),
+    (altered("{ channels = 16 }", "{ node.relay-2 = [0, 0] }"), "steps.1.change.node.relay-2: must be"),
+    (EXAMPLE + "cases.after = {}", "steps.1.cases: takes up to 4 cases, not named"),
+    (altered("{before.rate}", "{before.speed}"), "steps.1.explanation: there is no quantity 'speed'"),
+    (altered("{before.rate}", "{before.rate"), "steps.1.explanation: has a lone '{'"),
+    (altered(":.1f", ":9999999f"), "steps.1.explanation: '9999999f' is not a format"),
+    (altered("1 < after", "1 < later"), "steps.1.claims.1: there is no case 'later'"),
+    (altered("1 < after", "9" * 170 + " * 1e300 < after"), "steps.1.claims.1: '9999"),
+    (altered("< 4", "< 2 ** 2"), "steps.1.claims.1: '2 ** 2' is not allowed"),
+    (altered("< 4", "< abs(4)"), "steps.1.claims.1: 'abs(4)' is not allowed"),
+    (altered("< 4", "= 4"), "cannot be read"),
+    (altered("< 4", "!= 4"), "must compare numbers"),
+]
+
+
+@pytest.mark.parametrize(("text", "message"), BROKEN, ids=[message for _, message in BROKEN])
+def test_a_broken_lesson_is_named_with_its_field_and_the_others_stay(ask, folder, text, message):
+    (folder / "broken.toml").write_text(text)
+    shelf = ask("lessons")
+    assert [row["name"] for row in shelf["lessons"]] == list(OURS)
+    [problem] = shelf["problems"]
+    assert problem.startswith("broken.toml: ")
+    assert message in problem
+
+
+def test_a_teachers_file_replaces_ours_and_edits_show_at_once(folder):
+    for title in ("First", "Second"):
+        (folder / "1-no-key.toml").write_text(altered("More channels, same power", title))
+        assert read_shelf().lessons["1-no-key"].title == title
+
+
+def test_a_missing_or_overfull_folder_is_reported(folder, monkeypatch):
+    for index in range(limits.LESSONS + 1):
+        (folder / f"{index}.toml").write_text(EXAMPLE)
+    lessons, [problem] = read_shelf()
+    assert (len(lessons), problem) == (106, "SECRELAY_LESSONS: only the first 100 files are read.")
+    monkeypatch.setenv(FOLDER_VARIABLE, str(folder / "absent"))
+    lessons, [problem] = read_shelf()
+    assert lessons == OURS
+    assert problem.startswith("SECRELAY_LESSONS: the folder cannot be read")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_file_name_in_a_code_page_does_not_break_the_list(ask, folder):
+    (folder / os.fsdecode(b"le\xe7on.toml")).write_text(EXAMPLE)
+    assert ask("lesson-step", lesson=ask("lessons")["lessons"][-1]["name"])["steps"] == 1
+
+
+@pytest.mark.parametrize("route", ["lesson-step", "lesson-explanation"])
+def test_a_lesson_or_step_that_does_not_exist_is_refused(ask, route):
+    assert ask(route, lesson="nothing")["error"]["field"] == "lesson"
+    assert "from 1 to 3, not 4" in ask(route, lesson="1-no-key", step=4)["error"]["message"]
+
+
+def test_rounding_neither_makes_nor_breaks_a_claim():
+    verdicts = {
+        sign: holds(f"before.rate {sign} after.rate", VALUES) for sign in ("<", "<=", "==", ">=", ">")
+    }
+    assert verdicts == {"<": False, "<=": True, "==": True, ">=": True, ">": False}
+    assert not holds("1 < before.rate < 2", VALUES)
+    assert not holds("before.rate / 0 >= 0", VALUES)
+    with pytest.raises(InputError, match="must compare"):
+        holds("before.rate", VALUES)
+
+
+def test_numbers_are_written_for_people():
+    text = "{{{before.channels_used}}} {-before.rate * (1 + 2)} {after.leak_chance:.1%} {1 / 0} <b>"
+    assert filled(text, VALUES) == "{1,200} −6.00 12.5\N{NO-BREAK SPACE}% undefined <b>"

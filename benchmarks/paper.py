@@ -36,6 +36,7 @@ MEASUREMENTS = [
         "Codeword lengths, other readings",
         {"signalling": "complex", "penalty": "paper,dispersion", "codeword_length": "inf,4096"},
     ),
+    Measurement("Codeword lengths, any θ", {"equivocation": "0.9,0.001", "codeword_length": "inf,4096"}),
     Measurement("Position", {**TWO_APART, "line.ratio": "1,0.9,1.1,0.5,2,10,1000"}),
     Measurement("Spacing", {**TWO_APART, "line.spacing": "0,0.05,0.1,0.5"}),
     Measurement("Power rules, ideal", {**IDEAL, "eve.distance": "1.25,2,10"}, BASELINES),

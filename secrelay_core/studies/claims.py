@@ -19,7 +19,7 @@ _UNIFORM_LAST = Claim("Uniform power does worst.", "Holds", "With eight relays, 
 CLAIMS = {
     "fit-gaussian": (
         Claim("The fit agrees with the rate.", "Holds", "At θ = 1 it is exact."),
-        Claim("It runs a little high in mid-range.", "Does not hold", "Not at θ = 1, where it has no error."),
+        Claim("It runs a little high in mid-range.", "In part", "Only with θ below 1. The paper gives no θ."),
     ),
     "fit-capacity": (Claim("The fit agrees with the capacity.", "Holds"),),
     "fit-16qam": (Claim("The same form fits the rate with 16-QAM.", "Holds"),),

@@ -14,6 +14,14 @@ def test_the_family_has_a_curve_for_every_whole_db_from_2_to_20():
     assert tuple(row) == pytest.approx((Coding().secrecy_rate(10, 1), float(rate_fit(Coding())(10, 1))))
 
 
+def test_the_gaussian_fit_runs_high_in_mid_range_once_some_leakage_is_accepted():
+    frame = rate_family(Coding("gaussian", equivocation=0.9, signalling="real"))
+    worst = frame.loc[(frame.fitted - frame.exact).idxmax()]
+    assert worst.fitted - worst.exact == pytest.approx(0.05, abs=0.01)
+    assert worst.advantage_db == 20
+    assert -20 < worst.eve_snr_db < 0
+
+
 def test_the_capacity_curves_follow_each_constellation_until_it_is_full():
     frame = capacity_curves(["qpsk", "256qam"])
     assert list(frame) == ["constellation", "snr_db", "exact", "fitted"]

@@ -2,7 +2,7 @@
 """Set SecRelay up in .venv, and run it.
 
 python3 run.py [--host ...] [--port ...]   open the dashboard
-python3 run.py solve|sweep|figures ...     run a secrelay command
+python3 run.py solve|sweep|figures ...     run a secrelay command (lessons is another)
 python3 run.py test ...                    run the tests; further arguments go to pytest
 python3 run.py benchmark NAME ...          run benchmarks/NAME.py
 python3 run.py python ...                  run Python with SecRelay and the development tools

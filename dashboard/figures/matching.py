@@ -11,8 +11,6 @@ from secrelay_core.arrays import Floats
 
 _ROW = (1.0, -1.0)  # each phase's height
 _WAIST = 0.1  # where ribbons meet their relay
-_ALONG = np.linspace(0, 1, 8)
-_BEND = _ALONG**2 * (3 - 2 * _ALONG)
 _HOP_NAMES = ("from Alice", "to Bob")
 
 
@@ -28,12 +26,14 @@ def _relay_places(solved: Solved, widths: Floats) -> Floats:
 def _ribbons(solved: Solved, relay: int, centre: float, scale: float) -> dict[str, Any]:
     xs: list[float | None] = []
     ys: list[float | None] = []
+    along = np.linspace(0, 1, 14 if solved.scenario.channel_count <= 32 else 8)  # thin ribbons hide corners
+    bend = along**2 * (3 - 2 * along)
     for phase, row in enumerate(_ROW):
         channels = np.flatnonzero(solved.allocation.owner[phase] == relay)
         width = scale * solved.allocation.channel_rate[phase, channels]
         start, end = channels + 1 - width / 2, centre + np.cumsum(width) - width - width.sum() / 2
-        left = start[:, None] + (end - start)[:, None] * _BEND
-        heights = (row * (0.93 + (_WAIST - 0.93) * _ALONG)).round(3).tolist()
+        left = start[:, None] + (end - start)[:, None] * bend
+        heights = (row * (0.93 + (_WAIST - 0.93) * along)).round(3).tolist()
         left = np.column_stack([left, end])
         for outline in np.hstack([left, left[:, ::-1] + width[:, None]]).round(3).tolist():
             xs += [*outline, None]

@@ -36,6 +36,16 @@ function showBudgets(relays) {
   });
 }
 
+/** @param {string[][]} table */
+function showTable([header, ...rows]) {
+  const head = element("tr", {}, ...header.map((cell) => element("th", { scope: "col" }, cell)));
+  const body = rows.map(([channel, ...cells]) =>
+    element("tr", {}, element("th", { scope: "row" }, channel), ...cells.map((cell) => element("td", {}, cell))),
+  );
+  const table = element("table", { class: "table table-sm" }, element("thead", {}, head), element("tbody", {}, ...body));
+  find("#allocation").replaceChildren(table);
+}
+
 /**
  * @param {Json} picture See dashboard/pages/explore/picture.py.
  * @param {boolean} quick
@@ -49,6 +59,7 @@ export function showPicture(picture, quick) {
   if (picture.zero) say("#limit", picture.zero);
   find("#imported").hidden = !picture.map.imported;
   showBudgets(picture.relays);
+  if (picture.table) showTable(picture.table);
   return Promise.all(Object.entries(picture.figures).map(([name, figure]) => draw(`${name}-graph`, figure, { quick })));
 }
 

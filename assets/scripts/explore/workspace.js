@@ -3,7 +3,6 @@
 import { Controls } from "../controls.js";
 import { actionButton, find, findAll, onAction, setText } from "../dom.js";
 import { dismiss, notify } from "../notices.js";
-import { showAddress } from "../session.js";
 import { Details } from "./details.js";
 import { enableDragging } from "./dragging.js";
 import { Heat } from "./heat.js";
@@ -18,8 +17,6 @@ const FRESH_STARTS = new Set(["preset", "reset", "scenario_file", "gains"]);
 export class Workspace {
   /** @type {Json} The allocation on show. */
   picture = null;
-  /** @type {(picture: Json) => void} Called with each picture drawn while nothing is held. */
-  onSettledPicture = () => {};
   #framing = "keep";
 
   /** @param {State} state */
@@ -45,7 +42,6 @@ export class Workspace {
       if (FRESH_STARTS.has(name)) this.#framing = "fit";
       else if (this.#framing !== "fit") this.#framing = this.map.held.size || name.startsWith("view.") ? "keep" : "check";
     });
-    store.on("settle", ({ state, address }) => showAddress(state, address));
     this.map.onFit = () => {
       this.heat.review(store.state);
       if (store.state.view.heat) store.change("view.heat", store.state.view.heat);
@@ -67,7 +63,6 @@ export class Workspace {
   #show(picture, quick) {
     this.picture = picture;
     this.map.show(picture);
-    if (picture.table) this.onSettledPicture(picture);
     return showPicture(picture, quick);
   }
 

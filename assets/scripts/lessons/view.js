@@ -2,7 +2,6 @@
 
 import { find, findAll, setText } from "../dom.js";
 import { Workspace } from "../explore/workspace.js";
-import { showTable } from "../pages/explore.js";
 
 const AREAS = ["first", "second", "third"];
 
@@ -11,19 +10,12 @@ export class LessonView {
   #step = null;
   #fresh = false;
 
-  /**
-   * @param {State} state
-   * @param {() => void} restoreAddress The workspace writes its state into the address; this undoes that.
-   */
-  constructor(state, restoreAddress) {
+  /** @param {State} state */
+  constructor(state) {
     this.workspace = new Workspace(state);
-    this.workspace.onSettledPicture = showTable;
     this.store = this.workspace.store;
     this.store.on("frame", ({ picture }) => setText(find("#lesson-rate"), `Secrecy rate now: ${picture.rate_text} b/s/Hz`));
-    this.store.on("settle", (frame) => {
-      restoreAddress();
-      this.#settled(frame);
-    });
+    this.store.on("settle", (frame) => this.#settled(frame));
   }
 
   /** @param {Json} frame */

@@ -5,7 +5,6 @@ import { element, find, onAction, setText } from "../dom.js";
 import { awaitExplanation, predict, showExplanation, showStep, stepAddress } from "../lessons/card.js";
 import { LessonView } from "../lessons/view.js";
 import { dismiss, notify } from "../notices.js";
-import { showAddress } from "../session.js";
 
 /** @returns {{lesson: string, step: string}} Both as written, for the server to judge. */
 function askedPlace() {
@@ -38,9 +37,7 @@ class Page {
   #view = null;
   #place = { lesson: "", step: 1 };
 
-  /** @param {() => void} restoreAddress */
-  constructor(restoreAddress) {
-    this.restoreAddress = restoreAddress;
+  constructor() {
     const glossary = /** @type {HTMLDialogElement} */ (find("#glossary"));
     onAction("glossary", () => (glossary.open ? glossary.close() : glossary.showModal()));
     onAction("predict", predict);
@@ -84,7 +81,7 @@ class Page {
     find("#lesson").hidden = false;
     document.title = `${step.lesson} · SecRelay`;
     showStep(step, this.#place);
-    this.#view ??= new LessonView(step.before, this.restoreAddress);
+    this.#view ??= new LessonView(step.before);
     this.#view.setUp(step);
     return true;
   }
@@ -103,8 +100,6 @@ class Page {
   }
 }
 
-/** @param {State} state */
-export async function start(state) {
-  const { address } = await post("open", { query: location.search, kept: state });
-  await new Page(() => showAddress(state, address)).openAddress();
+export async function start() {
+  await new Page().openAddress();
 }

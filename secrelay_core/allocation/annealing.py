@@ -1,36 +1,18 @@
-"""Simulated annealing on a matching, in whole numbers, so that totals never drift and minima vectorise.
+"""Simulated annealing on a matching.
 
 A hop's rate is the least, over the price ladder, of λP + Σ φ(λ). Trying a move is one pass over the ladder
-for each relay that it touches. "Off" is one more owner, numbered after the relays, whose rate is zero.
+for each hop that it touches.
 """
 
 import math
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from secrelay_core.allocation.search import Search
 from secrelay_core.allocation.tables import PRICES
 from secrelay_core.arrays import Floats, Ints
 from secrelay_core.inner_loop import inlined_kernel, inner_kernel
-
-Ticks: TypeAlias = NDArray[np.int32]
-
-
-class Search(NamedTuple):
-    """The state of a search. Channel K is a blank with no surplus: it stands for "no channel" in a move."""
-
-    surplus: Ticks  # (phase, owner, channel, step)
-    total: Ticks  # (phase, owner, step): λP and the surpluses of the channels held
-    hop_rate: Floats  # (phase, owner)
-    weight: Floats  # (owner): how much phase 1 counts while the minimum is soft
-    owner: Ints  # (phase, channel)
-    held: Ints  # (phase, owner, slot): the channels held, in the first ``holding`` slots
-    holding: Ints  # (phase, owner)
-    slot: Ints  # (phase, channel): its place in ``held``
-    moves: Ints  # (move, [phase, channel, new owner]), sorted by phase and channel
-    first_move: Ints  # (phase · K + channel): where its moves start
-    seed: NDArray[np.uint64]
 
 
 class Trade(NamedTuple):

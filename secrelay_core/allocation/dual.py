@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from secrelay_core.allocation.tables import PriceTable
-from secrelay_core.arrays import Floats
-from secrelay_core.inner_loop import inner_kernel
+from secrelay_core.arrays import Floats, Ints
+from secrelay_core.inner_loop import inlined_kernel, inner_kernel
 
 _ROUNDS = 150
-_FIRST_SOFTNESS, _LAST_SOFTNESS = 0.2, 0.002  # as a share of a channel's highest bid
-_SPEED_UP, _SLOW_DOWN = 1.2, 0.5
+_FIRST_SOFTNESS, _LAST_SOFTNESS = 0.7, 0.005  # as a share of a channel's highest weighted rate
+_SPEED_UP, _SLOW_DOWN = 1.2, 0.7
+_LONGEST_STRIDE, _LONGEST_ODDS = 8.0, 300.0
 
 
 class Dual(NamedTuple):
@@ -27,85 +28,108 @@ class Dual(NamedTuple):
     bid: Floats
 
 
+class _Descent(NamedTuple):
+    """The search's state. It copies two steps out of the table, so that loops over channels vectorise."""
+
+    point: Floats  # ([phase 1's place on its price ladder, phase 2's, log odds of phase 1's weight], relay)
+    stride: Floats  # the last change of ``point``
+    step: Ints  # (phase, relay): the step that is copied
+    column: Floats  # (phase, relay, [power, rate], [at the step, rise to the next], channel)
+    sums: Floats  # (2, channel): scratch
+    totals: Floats  # (phase, [power, rate], relay)
+
+
 def solve_dual(table: PriceTable, budget: Floats) -> Dual:
     """Move each price toward spending its budget, and each weight toward its relay's weaker hop."""
-    relays, steps = table.price.shape[1:]
-    # A relay with a dead hop carries nothing, and keeps two weights of zero.
-    alive = np.where(table.price[:, :, 0].min(axis=0) > 0, 1.0, 0.0)
-    dual = Dual(np.zeros((2, relays)), np.zeros((2, relays)), np.zeros(table.power.shape[:3]))
-    # Rows: each phase's place on its price ladder, then the log odds of phase 1's weight.
-    point, stride = np.zeros((3, relays)), np.ones((3, relays))
-    point[:2], stride[:2], stride[2] = steps / 2, steps / 16, 0.3
-    scratch = np.zeros((2, *dual.bid.shape[1:]))
-    _descend(table, budget, alive, dual, point, stride, np.zeros((4, relays)), scratch)
+    _, relays, channels, steps = table.power.shape
+    dual = Dual(np.zeros((2, relays)), np.zeros((2, relays)), np.zeros((2, relays, channels)))
+    descent = _Descent(
+        point=np.array([[steps / 2] * relays] * 2 + [[0.0] * relays]),
+        stride=np.array([[steps / 16] * relays] * 2 + [[0.3] * relays]),
+        step=np.full((2, relays), -1),
+        column=np.empty((2, relays, 2, 2, channels)),
+        sums=np.empty((2, channels)),
+        totals=np.empty((2, 2, relays)),
+    )
+    _descend(table, budget, dual, descent)
     return dual
 
 
-@inner_kernel
-def _place_bids(table: PriceTable, dual: Dual, phase: int, relay: int, place: float, scratch: Floats) -> None:
-    """Interpolate one hop's price, bids, powers (``scratch[0]``) and rates (``scratch[1]``)."""
-    step = min(int(place), table.price.shape[2] - 2)
-    after, before = place - step, 1.0 - (place - step)
-    prices, powers, rates = table.price[phase, relay], table.power[phase, relay], table.rate[phase, relay]
-    price = dual.price[phase, relay] = before * prices[step] + after * prices[step + 1]
-    for channel in range(powers.shape[0]):
-        power = scratch[0, relay, channel] = (
-            before * powers[channel, step] + after * powers[channel, step + 1]
-        )
-        rate = scratch[1, relay, channel] = before * rates[channel, step] + after * rates[channel, step + 1]
-        dual.bid[phase, relay, channel] = dual.weight[phase, relay] * (rate - price * power)
+@inlined_kernel
+def _place_bids(table: PriceTable, dual: Dual, descent: _Descent, phase: int, relay: int) -> None:
+    """Interpolate one hop's price and bids, and raise each channel's highest bid and weighted rate."""
+    column, sums, bid = descent.column[phase, relay], descent.sums, dual.bid[phase, relay]
+    step = min(int(descent.point[phase, relay]), table.price.shape[2] - 2)
+    if step != descent.step[phase, relay]:
+        descent.step[phase, relay] = step
+        for row in range(2):
+            values = table.rate[phase, relay] if row else table.power[phase, relay]
+            for channel in range(bid.size):
+                column[row, 0, channel] = values[channel, step]
+                column[row, 1, channel] = values[channel, step + 1] - values[channel, step]
+    after, prices = descent.point[phase, relay] - step, table.price[phase, relay]
+    price = dual.price[phase, relay] = (1.0 - after) * prices[step] + after * prices[step + 1]
+    weight = dual.weight[phase, relay]
+    for channel in range(bid.size):
+        worth = weight * (column[1, 0, channel] + after * column[1, 1, channel])
+        bid[channel] = worth - weight * price * (column[0, 0, channel] + after * column[0, 1, channel])
+        sums[0, channel], sums[1, channel] = max(sums[0, channel], bid[channel]), max(sums[1, channel], worth)
 
 
-@inner_kernel
-def _share_out(bid: Floats, scratch: Floats, softness: float, spent: Floats, carried: Floats) -> None:
+@inlined_kernel
+def _share_out(bid: Floats, descent: _Descent, phase: int, softness: float) -> None:
     """Total each hop's power and rate when near-highest bidders, and "off", split every channel."""
     relays, channels = bid.shape
-    for relay in range(relays):
-        spent[relay] = carried[relay] = 0.0
+    least, total = descent.sums[0], descent.sums[1]
     for channel in range(channels):
-        highest = 0.0
-        for relay in range(relays):
-            highest = max(highest, bid[relay, channel])
-        least, total = highest * (1.0 - softness), 0.0
-        for relay in range(relays):
-            total += max(bid[relay, channel] - least, 0.0)
-        for relay in range(relays):
-            if bid[relay, channel] > least:
-                share = (bid[relay, channel] - least) / total
-                spent[relay] += share * scratch[0, relay, channel]
-                carried[relay] += share * scratch[1, relay, channel]
+        least[channel] -= softness * total[channel]
+        total[channel] = max(-least[channel], 0.0)
+    for relay in range(relays):
+        for channel in range(channels):
+            total[channel] += max(bid[relay, channel] - least[channel], 0.0)
+    for relay in range(relays):
+        column, spent, carried = descent.column[phase, relay], 0.0, 0.0
+        after = descent.point[phase, relay] - descent.step[phase, relay]
+        for channel in range(channels):
+            if bid[relay, channel] > least[channel]:
+                share = (bid[relay, channel] - least[channel]) / total[channel]
+                spent += share * (column[0, 0, channel] + after * column[0, 1, channel])
+                carried += share * (column[1, 0, channel] + after * column[1, 1, channel])
+        descent.totals[phase, 0, relay], descent.totals[phase, 1, relay] = spent, carried
+
+
+@inlined_kernel
+def _move(descent: _Descent, row: int, relay: int, rise: float, low: float, high: float) -> None:
+    """A stride grows while its direction holds, and shrinks when it turns."""
+    if rise != 0.0:
+        stride = descent.stride[row, relay]
+        stride *= _SPEED_UP if (rise > 0.0) == (stride > 0.0) else -_SLOW_DOWN
+        stride = descent.stride[row, relay] = min(max(stride, -_LONGEST_STRIDE), _LONGEST_STRIDE)
+        descent.point[row, relay] = min(max(descent.point[row, relay] + stride, low), high)
 
 
 @inner_kernel
-def _descend(
-    table: PriceTable,
-    budget: Floats,
-    alive: Floats,
-    dual: Dual,
-    point: Floats,
-    stride: Floats,
-    totals: Floats,
-    scratch: Floats,
-) -> None:
-    """Resilient gradient descent: only signs count, so the scale of gains and budgets does not matter.
-
-    A stride grows while its direction holds, and shrinks when it turns.
-    """
-    last_step = table.price.shape[2] - 1.0
+def _descend(table: PriceTable, budget: Floats, dual: Dual, descent: _Descent) -> None:
+    """Resilient gradient descent: only signs count, so the scale of gains and budgets does not matter."""
+    _, relays, channels, steps = table.power.shape
     for turn in range(_ROUNDS):
         softness = _FIRST_SOFTNESS * (_LAST_SOFTNESS / _FIRST_SOFTNESS) ** (turn / (_ROUNDS - 1))
+        for relay in range(relays):
+            # A relay with a dead hop carries nothing, and keeps two weights of zero.
+            if min(table.price[0, relay, 0], table.price[1, relay, 0]) > 0.0:
+                odds = math.exp(descent.point[2, relay])
+                dual.weight[0, relay], dual.weight[1, relay] = odds / (1.0 + odds), 1.0 / (1.0 + odds)
         for phase in range(2):
-            for relay in range(alive.size):
-                dual.weight[phase, relay] = alive[relay] / (1.0 + math.exp((2 * phase - 1) * point[2, relay]))
-                _place_bids(table, dual, phase, relay, point[phase, relay], scratch)
-            _share_out(dual.bid[phase], scratch, softness, totals[phase], totals[2 + phase])
-        for relay in range(alive.size):
+            for channel in range(channels):
+                descent.sums[0, channel] = descent.sums[1, channel] = 0.0
+            for relay in range(relays):
+                _place_bids(table, dual, descent, phase, relay)
+            _share_out(dual.bid[phase], descent, phase, softness)
+        for relay in range(relays):
+            totals = descent.totals[:, :, relay]
             for row in range(3):
                 if row < 2:
-                    rise, low, high = budget[row] - totals[row, relay], 0.0, last_step
+                    rise, low, high = budget[row] - totals[row, 0], 0.0, steps - 1.0
                 else:
-                    rise, low, high = totals[3, relay] - totals[2, relay], -300.0, 300.0
-                if rise != 0.0:
-                    factor = _SPEED_UP if (rise > 0.0) == (stride[row, relay] > 0.0) else -_SLOW_DOWN
-                    stride[row, relay] = min(max(factor * stride[row, relay], -8.0), 8.0)
-                    point[row, relay] = min(max(point[row, relay] + stride[row, relay], low), high)
+                    rise, low, high = totals[1, 1] - totals[0, 1], -_LONGEST_ODDS, _LONGEST_ODDS
+                _move(descent, row, relay, rise, low, high)

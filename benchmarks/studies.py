@@ -89,17 +89,9 @@ def commands() -> None:
     cores = os.cpu_count() or 1
     _run(_SMALL_SWEEP, 1)  # compiles the kernels, if need be
     with tempfile.TemporaryDirectory() as folder:
-        rows = (
-            [
-                draws,
-                *(
-                    f"{_run(['figures', '--out', folder, '--draws', str(draws)], n)[0]:.1f} s"
-                    for n in (1, cores)
-                ),
-            ]
-            for draws in (GALLERY_DRAWS, 5 * GALLERY_DRAWS)
-        )
-        print_table(["`secrelay figures`, draws", "One core", f"{cores} cores"], rows)
+        runs = {count: _run(["figures", "--out", folder], count) for count in sorted({1, cores})}
+    rows = ([count, f"{seconds:.1f} s", f"{most:.0f} MB"] for count, (seconds, most) in runs.items())
+    print_table(["Cores", "`secrelay figures`", "Peak memory"], rows)
 
 
 def memory() -> None:

@@ -27,8 +27,8 @@ def constellation_figure(link: Link) -> Figure:
     reach = 1.7 if points.size else 2.8
     bob, eve = link.received()
     clouds = [
-        ("Eve", eve, {"color": "@eve", "size": 3.5, "opacity": 0.45}),
-        ("Bob", bob, {"color": "@accent", "size": 3.5, "opacity": 0.7}),
+        ("Eve", eve, {"color": "@eve", "size": 4, "opacity": 0.55}),
+        ("Bob", bob, {"color": "@accent", "size": 4, "opacity": 0.75}),
         ("Sent", points, {"color": "@ink", "size": 7 if points.size <= 16 else 4}),
     ]
     data = [

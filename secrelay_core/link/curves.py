@@ -17,7 +17,7 @@ from secrelay_core.link.rate_fit import rate_fit
 
 Symbols: TypeAlias = NDArray[np.complex128]
 
-_SYMBOLS = 512
+_SYMBOLS = 256  # one of each in the largest constellation; more would slow a drag
 _LEAST_PEAK_SNR_DB = -40.0
 _FAR_SNR_DB = 120.0
 
@@ -55,11 +55,8 @@ class Link:
     def rates(self, power_db: ArrayLike) -> Rates:
         """The link at any powers."""
         power_db = np.asarray(power_db, dtype=np.float64)
-        snr, eve_snr, coding = (
-            from_db(self.gain_db + power_db),
-            from_db(self.eve_gain_db + power_db),
-            self.coding,
-        )
+        coding = self.coding
+        snr, eve_snr = from_db(self.gain_db + power_db), from_db(self.eve_gain_db + power_db)
         parts = coding.capacity(snr), coding.capacity(eve_snr), coding.length_penalty(snr)
         return Rates(power_db, *parts, coding.secrecy_rate(snr, eve_snr), rate_fit(coding)(snr, eve_snr))
 
@@ -94,6 +91,5 @@ class Link:
         gaussian, noise, eve_noise = parts[0] + 1j * parts[1]
         points = CONSTELLATIONS[self.coding.constellation].points
         sent = np.resize(points, _SYMBOLS) if points.size else gaussian
-        return sent + noise / np.sqrt(from_db(self.snr_db)), sent + eve_noise / np.sqrt(
-            from_db(self.eve_snr_db)
-        )
+        size, eve_size = np.sqrt(from_db([self.snr_db, self.eve_snr_db]))
+        return sent + noise / size, sent + eve_noise / eve_size

@@ -18,6 +18,7 @@ from secrelay_core.studies.tally import Tally
 BATCH_SECONDS = 0.25
 IN_FLIGHT = 512  # batches given at a time to an executor whose size is unknown
 WORTH_PROCESSES = 3.0  # seconds of work left, below which starting workers would take longer
+_TIMED_SHARE = 0.15  # of that, worked before the time for a job is trusted
 
 
 class Solved(NamedTuple):
@@ -54,7 +55,9 @@ class _Run:
         self.timed_jobs, self.timed_seconds = 0, 0.0
 
     def seconds_for(self, jobs: int) -> float:
-        return jobs * self.timed_seconds / max(self.timed_jobs, 1)
+        """An estimate, or zero while one slow start, such as a new constellation's, could mislead it."""
+        known = self.timed_seconds >= _TIMED_SHARE * WORTH_PROCESSES
+        return jobs * self.timed_seconds / self.timed_jobs if known else 0.0
 
     def take(self) -> tuple[int, list[tuple[Scenario, int]]]:
         """The next batch and its first job's number. Batches grow as the time for a job becomes known."""

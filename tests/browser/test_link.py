@@ -52,6 +52,12 @@ def test_a_damaged_address_opens_the_default_whose_graph_follows_a_held_slider_a
     expect(box(page, "channel.eve_gain_db")).to_have_value("-10")
     expect(page.locator("#link-power-graph .textpoint")).to_have_text("Peak")
 
+    family = page.locator("#link-family-graph .scatterlayer .js-line").last
+    before = family.get_attribute("d")
+    expect(family).not_to_be_in_viewport()
+    page.locator('input[type="range"][name="coding.codeword_length"]').click(position={"x": 8, "y": 8})
+    expect(family).not_to_have_attribute("d", before)
+
 
 def test_it_starts_from_the_scenario_refuses_a_bad_value_and_keeps_the_rest_in_the_address(visit):
     state = State(scenario=Scenario.from_dict({"constellation": "qpsk", "codeword_length": 128}))

@@ -17,19 +17,29 @@ const CODING = ["constellation", "codeword_length", "error_rate", "equivocation"
 /** @type {Map<string, string>} Each graph's figure, as JSON. */
 const drawn = new Map();
 
-/** @param {Json} reply See dashboard/pages/link/route.py. */
+/** @param {string} id */
+function onScreen(id) {
+  const { top, bottom } = find(`#${id}`).getBoundingClientRect();
+  return bottom > 0 && top < innerHeight;
+}
+
+/**
+ * Graphs that are out of sight wait for the end of a drag.
+ * @param {Json} reply See dashboard/pages/link/route.py.
+ */
 async function showResult({ figures, notes, parameters, settled }) {
+  const drawing = Object.entries(figures).map(([name, figure]) => {
+    const [id, text] = [`link-${name}-graph`, JSON.stringify(figure)];
+    if (drawn.get(name) === text || !(settled || onScreen(id))) return null;
+    drawn.set(name, text);
+    return draw(id, figure, { quick: !settled });
+  });
   for (const [name, note] of Object.entries(notes)) setText(find(`[data-note="${name}"]`), note);
   for (const [name, written] of Object.entries(parameters)) {
     const items = written.map((/** @type {string} */ text) => element("li", {}, text));
     find(`[data-parameters="${name}"]`).replaceChildren(...items);
   }
-  for (const [name, figure] of Object.entries(figures)) {
-    const text = JSON.stringify(figure);
-    if (drawn.get(name) === text) continue;
-    drawn.set(name, text);
-    await draw(`link-${name}-graph`, figure, { quick: !settled });
-  }
+  await Promise.all(drawing);
 }
 
 /** @param {Values} values */

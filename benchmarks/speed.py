@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from benchmarks.cold_highs import cold_highs_rate
 from benchmarks.costs import in_new_process, resident_peak, timed, traced_peak
-from benchmarks.fits import print_head, print_row
+from benchmarks.markdown import print_head, print_row
 from benchmarks.plain_nested import plain_nested_rate
 from secrelay_core import Scenario, limits, solve
 from secrelay_core.allocation.bound import upper_bound

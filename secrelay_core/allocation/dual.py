@@ -17,7 +17,7 @@ from secrelay_core.inner_loop import inlined_kernel, inner_kernel
 _ROUNDS = 150
 _FIRST_SOFTNESS, _LAST_SOFTNESS = 0.7, 0.005  # as a share of a channel's highest weighted rate
 _SPEED_UP, _SLOW_DOWN = 1.2, 0.7
-_LONGEST_STRIDE, _LONGEST_ODDS = 8.0, 300.0
+_LONGEST_STRIDE = (8.0, 8.0, 0.5)  # for each row of the point. Weights that move faster swing wildly.
 
 
 class Dual(NamedTuple):
@@ -104,7 +104,7 @@ def _move(descent: _Descent, row: int, relay: int, rise: float, low: float, high
     if rise != 0.0:
         stride = descent.stride[row, relay]
         stride *= _SPEED_UP if (rise > 0.0) == (stride > 0.0) else -_SLOW_DOWN
-        stride = descent.stride[row, relay] = min(max(stride, -_LONGEST_STRIDE), _LONGEST_STRIDE)
+        stride = descent.stride[row, relay] = min(max(stride, -_LONGEST_STRIDE[row]), _LONGEST_STRIDE[row])
         descent.point[row, relay] = min(max(descent.point[row, relay] + stride, low), high)
 
 
@@ -131,5 +131,5 @@ def _descend(table: PriceTable, budget: Floats, dual: Dual, descent: _Descent) -
                 if row < 2:
                     rise, low, high = budget[row] - totals[row, 0], 0.0, steps - 1.0
                 else:
-                    rise, low, high = totals[1, 1] - totals[0, 1], -_LONGEST_ODDS, _LONGEST_ODDS
+                    rise, low, high = totals[1, 1] - totals[0, 1], -math.inf, math.inf
                 _move(descent, row, relay, rise, low, high)

@@ -14,6 +14,7 @@ from secrelay_core.arrays import Floats, Ints
 # The search stops once it is within this share of the dual's value for each cycle that it has run.
 _GAP_PER_CYCLE, _MOST_CYCLES = 0.0005, 64
 _TRIES_PER_LINK, _LEAST_TRIES = 0.75, 50  # at each stage of a cycle
+_MOST_TRIES = 2**18  # at a stage, over all cycles: it limits the time at the largest sizes
 # Each cycle shifts the dual's weights by a row of this, so that it does not end where the last one did.
 _JITTER = np.arange(_MOST_CYCLES * limits.RELAYS.high).reshape(_MOST_CYCLES, -1) ** 2 * 0.618033989 % 1 - 0.5
 
@@ -49,7 +50,7 @@ def _annealed(job: Job) -> Ints:
     tries = max(int(_TRIES_PER_LINK * relays * channels), _LEAST_TRIES)
     weights = np.minimum(np.maximum(weight[0] + scarcity * _JITTER[:, :relays], 0.0), 1.0)
     owner = bid.argmax(axis=1)
-    for cycle in range(_MOST_CYCLES):
+    for cycle in range(min(_MOST_CYCLES, _MOST_TRIES // tries)):
         search.weight[:-1] = weights[cycle]
         if 1 - anneal(search, schedules[cycle % 2], tries, owner) / TICKS < (cycle + 1) * _GAP_PER_CYCLE:
             break

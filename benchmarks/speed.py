@@ -1,7 +1,9 @@
 """Each method's time, memory and share of the optimum, and two baselines. Run: python -m benchmarks.speed"""
 
 import itertools
+import json
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from statistics import fmean, median
 from typing import NamedTuple
 
@@ -9,9 +11,9 @@ from tqdm import tqdm
 
 from benchmarks import solver_runs
 from benchmarks.costs import in_new_process
-from benchmarks.markdown import print_table
+from benchmarks.markdown import print_head, print_row, print_table
 from benchmarks.solver_runs import COLD, PLAIN, Runs, faded, nearly_tied
-from secrelay_core import limits
+from secrelay_core import Scenario, limits, solve
 from secrelay_core.allocation.bound import upper_bound
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.allocation.optimal import GAP
@@ -19,6 +21,7 @@ from secrelay_core.allocation.optimal import GAP
 RELAYS = (2, 4, 8)
 DRAWS = {16: 45, 160: 9, 1024: 3}  # for each number of channels
 NAMES = (*METHODS, PLAIN, COLD)
+OPTIMA = Path(__file__).parent.parent / "tests/data/optima.jsonl"
 
 
 class Size(NamedTuple):
@@ -50,9 +53,13 @@ def time_cell(runs: Runs, size: Size) -> str:
     return f"{milliseconds:,.{2 if milliseconds < 10 else 0}f}{fewer}"
 
 
+def mean_and_worst(shares: list[float]) -> str:
+    return f"{fmean(shares):.2f} / {min(shares):.2f}"
+
+
 def share_cell(runs: Runs, size: Size) -> str:
     shares = [100 * run.rate / bound for run, bound in zip(runs.draws, size.bounds, strict=False)]
-    return f"{fmean(shares):.2f} / {min(shares):.1f}" if any(shares) else "none found"
+    return mean_and_worst(shares) if any(shares) else "none found"
 
 
 def bound_rows(sizes: Sizes) -> Iterator[list[str]]:
@@ -88,6 +95,22 @@ def ratio_rows(sizes: Sizes) -> Iterator[list[str]]:
     yield ["The same in memory", "≤ 15", *(f"{over.memory / under.memory:.1f}" for over, under in pairs)]
 
 
+def print_reference_shares() -> None:
+    groups: dict[str, list[tuple[Scenario, float]]] = {}
+    for case in map(json.loads, OPTIMA.read_text("utf-8").splitlines()):
+        scenario = Scenario.from_dict(case["scenario"])
+        names = [f"paper, N = {scenario.relay_count}", "paper"] if case["group"] == "paper" else ["others"]
+        for name in names if case["optimum"] > 0 else ():
+            groups.setdefault(name, []).append((scenario, case["optimum"]))
+    order = sorted(groups, key=lambda name: (name == "others", name == "paper"))
+    print_head("Share of the reference optima in %, mean / worst", "Cases", *order)
+    for method in METHODS:
+        shares = (
+            [100 * solve(each, method).rate / optimum for each, optimum in groups[name]] for name in order
+        )
+        print_row(f"`{method}`", *map(mean_and_worst, shares))
+
+
 def largest_rows() -> Iterator[list[str]]:
     relays, most_channels = int(limits.RELAYS.high), int(limits.CHANNELS.high)
     for name in ("gale-shapley", "gale-shapley-fit", "optimal", "local-search"):
@@ -105,6 +128,7 @@ def main() -> None:
     print_by_size("Mean time in ms (and the number of draws, if it ran fewer)", sizes, time_cell)
     print_by_size("Peak memory in MB", sizes, lambda runs, _: f"{runs.memory / 1e6:.1f}")
     print_by_size("Share of the optimum or bound in %, mean / worst", sizes, share_cell, *bound_rows(sizes))
+    print_reference_shares()
     print("\nRatios of mean times (and of medians)\n")
     print_table(["Ratio", "Target", *(f"N = {relays}" for relays in RELAYS)], ratio_rows(sizes))
     print("\nThe largest sizes allowed: time, and the whole process's memory (target: under 1,000 MB)\n")

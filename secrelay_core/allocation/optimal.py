@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from secrelay_core.allocation.bound import relaxation
+from secrelay_core.allocation.bound import relaxation, safe_surplus
 from secrelay_core.allocation.job import Job
 from secrelay_core.allocation.local_search import local_search
 from secrelay_core.allocation.powers import with_optimal_powers
@@ -18,7 +18,7 @@ GAP = 1e-4  # the proof is finished once the bound is within this share of the r
 _FIRST_CUTS = 12
 _AROUND = np.array([0.8, 1.0, 1.25])
 
-# HiGHS starts from a near-optimal matching, so its own heuristics and restarts only cost time.
+# HiGHS starts from a near-optimal matching, so on a small program its own heuristics only cost time.
 _OPTIONS = {
     "mip_rel_gap": GAP / 2,
     "mip_heuristic_effort": 0.0,
@@ -31,6 +31,9 @@ _OPTIONS = {
     "mip_pscost_minreliable": 0,
     "presolve": "off",
 }
+# With more relays × channels than this the start is further off, and searching around it pays.
+_FEW_LINKS = 256
+_SEARCHING = {"mip_heuristic_effort": 0.1, "mip_heuristic_run_rens": True, "mip_heuristic_run_rins": True}
 
 
 def optimal(job: Job) -> Allocation:
@@ -44,8 +47,10 @@ def optimal(job: Job) -> Allocation:
 
     if not finished():
         # An allocation that uses any other link cannot beat the one in hand.
-        usable = (loss <= bound - best.rate) & (job.table.rate[..., -1] > 0)
-        program = Program(job.problem, usable, bound, _OPTIONS)
+        peak_rate = safe_surplus(job.problem, job.table.price[:, :, -1:])[..., 0]
+        usable = (loss <= bound - best.rate) & (peak_rate > 0)
+        options = _OPTIONS | _SEARCHING if loss[0].size > _FEW_LINKS else _OPTIONS
+        program = Program(job.problem, usable, bound, options)
         program.add_cuts(_first_prices(job, usable))
         owner, tried = best.owner, set[bytes]()
         # The same answer twice means that no price cuts it off: its rate curves are not concave.

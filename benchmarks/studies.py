@@ -21,7 +21,9 @@ from benchmarks.harness import Server, launch_browser
 from benchmarks.markdown import print_table
 from secrelay_core.studies.gallery import GALLERY_DRAWS, SWEEP_PLOTS
 
-_DONE = '#studies[data-stage="done"]'
+# Polled as functions, because Playwright looks for a selector only every half second.
+_HAS_MEANS = "document.querySelector('#study-graph .plot').data.some(trace => trace.customdata)"
+_DONE = "document.querySelector('#studies').dataset.stage === 'done'"
 _CURVE = "#study-graph .scatterlayer .js-line"
 _LOCAL_SEARCH_PLOT = "lengths-16qam"  # as many points as any
 _DRAG_SECONDS = 5.0
@@ -43,9 +45,9 @@ def _plot_row(browser: Browser, url: str, name: str, local_search: bool) -> list
     with _studies_tab(browser, address) as page:
         started = time.perf_counter()
         page.locator(f'button[value="{name}"]').dispatch_event("click")
-        page.wait_for_selector('#study-graph:has(.ytitle:has-text("Mean")) .js-line', state="attached")
+        page.wait_for_function(_HAS_MEANS, polling=20)
         first = time.perf_counter() - started
-        page.wait_for_selector(_DONE)
+        page.wait_for_function(_DONE, polling=20)
         whole = time.perf_counter() - started
     label = f"{SWEEP_PLOTS[name].figure}{' with local search' * local_search}"
     return [label, f"{first:.2f} s", f"{whole:.1f} s"]

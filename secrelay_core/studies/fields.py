@@ -17,7 +17,7 @@ LENGTH = "line.length"
 RELAYS_KEPT = "nodes.relays"
 _RATIOS = Range(1 / limits.DISTANCE.high, limits.DISTANCE.high)
 _LENGTHS = Range(1 / limits.LAYOUT_DISTANCE.high, limits.LAYOUT_DISTANCE.high)
-_LENGTH_UNIT = "reference distances"
+_LENGTH_UNIT = "map units"
 
 
 @dataclass(frozen=True)

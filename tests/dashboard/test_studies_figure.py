@@ -29,7 +29,7 @@ def test_a_curve_and_its_band_hold_the_tables_numbers_in_order_of_x():
     assert band["x"] == [2, 10, 10, 2]
     assert band["y"] == [near["ci_high"], far["ci_high"], far["ci_low"], near["ci_low"]]
     assert legend["name"] == "Uniform"
-    assert figure["layout"]["xaxis"]["title"]["text"].endswith("d<sub>E</sub> (reference distances)")
+    assert figure["layout"]["xaxis"]["title"]["text"].endswith("d<sub>E</sub> (map units)")
     assert figure["layout"]["yaxis"]["range"][1] > far["mean"]
 
 

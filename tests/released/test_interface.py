@@ -1,0 +1,80 @@
+"""The public names, arguments, flags and routes. A release may add to these lists, and never take away."""
+
+import dataclasses
+import inspect
+import operator
+import tomllib
+
+import pytest
+
+import secrelay_core
+from dashboard import cli, serve
+from dashboard.page import all_pages
+from secrelay_core.allocation.methods import METHODS
+from secrelay_core.link.constellations import CONSTELLATIONS
+from tests.processes import ROOT
+
+SIGNATURES = {
+    "solve": "(scenario, method='gale-shapley', *, time_limit=30.0)",
+    "check": "(scenario, result)",
+    "upper_bound": "(scenario)",
+    "sweep": (
+        "(scenario, vary, methods='gale-shapley', draws=200, *, executor=None, time_limit=30.0, progress=False)"
+    ),
+    "read_scenario": "(path)",
+    "write_scenario": "(scenario, path)",
+    "read_gains": "(path, scenario=None)",
+    "write_gains": "(scenario, path)",
+    "InputError": "(message, field='')",
+    "Scenario.from_dict": "(data)",
+    "Scenario.to_dict": "(self)",
+    "Scenario.with_changes": "(self, changes)",
+    "Result.to_dict": "(self)",
+    "Result.to_frame": "(self)",
+}
+FLAGS = {
+    "solve": "scenario --gains --method --time-limit --json",
+    "sweep": "scenario --vary --method --draws --out --time-limit --scheduler",
+    "figures": "--out --draws --signalling --local-search --scheduler",
+    "lessons": "",
+}
+
+
+def flags_of(parser):
+    return {flag for action in parser._actions for flag in action.option_strings or [action.dest]} - {
+        "-h",
+        "--help",
+    }
+
+
+def test_the_python_names():
+    assert set(secrelay_core.__all__) == {name.partition(".")[0] for name in SIGNATURES}
+    assert issubclass(secrelay_core.InputError, ValueError)
+    fields = [field.name for field in dataclasses.fields(secrelay_core.Result)]
+    assert fields == ["method", "rate", "upper_bound", "phase1", "phase2"]
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_the_arguments(name):
+    parameters = inspect.signature(operator.attrgetter(name)(secrelay_core)).parameters.values()
+    bare = inspect.Signature([parameter.replace(annotation=parameter.empty) for parameter in parameters])
+    assert str(bare) == SIGNATURES[name]
+
+
+def test_the_commands_and_their_flags():
+    scripts = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["scripts"]
+    assert scripts.keys() == {"secrelay", "secrelay-dashboard"}
+    commands = next(action.choices for action in cli.build_parser()._actions if action.dest == "command")
+    assert {name: flags_of(parser) for name, parser in commands.items()} == {
+        name: set(flags.split()) for name, flags in FLAGS.items()
+    }
+    assert flags_of(serve.build_parser()) == {"--host", "--port", "--no-browser"}
+
+
+def test_the_methods_constellations_and_pages():
+    assert METHODS.keys() >= {
+        *("gale-shapley", "gale-shapley-lockstep", "gale-shapley-fit"),
+        *("water-filling", "uniform", "local-search", "optimal"),
+    }
+    assert CONSTELLATIONS.keys() >= {"gaussian", "bpsk", "qpsk", "8psk", "16qam", "64qam", "256qam"}
+    assert {page.route for page in all_pages()} >= {"/", "/lessons", "/algorithm", "/link", "/studies"}

@@ -1,8 +1,9 @@
 """The scenarios of the speed benchmark, and what each method or baseline costs on them."""
 
-import functools
+import itertools
 import os
 import tempfile
+from collections.abc import Sequence
 from typing import NamedTuple
 from unittest import mock
 
@@ -13,11 +14,13 @@ from benchmarks.costs import in_new_process, resident_peak, timed, traced_peak
 from benchmarks.plain_nested import plain_nested_rate
 from secrelay_core import Scenario, solve
 from secrelay_core.allocation.methods import METHODS
+from secrelay_core.channel import fading
 
 PLAIN, COLD = "plain NumPy nested", "cold HiGHS"
 HIGHS_SECONDS = 3.0
 _EVE_DISTANCES = (10, 2.5, 1.5)
-_PLAIN_LINKS = 640  # the plain version takes minutes for more relays × channels
+_REPEATS, _REPEAT_SECONDS = 3, 0.15
+_PLAIN_LINKS = 320  # the plain version's time grows as the square of relays × channels
 _ROW_SECONDS = 2.5  # past K = 16, a slow method gets no further draws after this long
 
 
@@ -58,7 +61,7 @@ def nearly_tied(relays: int, channels: int) -> Scenario:
     return Scenario.from_dict({"gains": gains, "power": [channels / relays / 20] * 2})
 
 
-def takes(method: str, scenario: Scenario) -> bool:
+def _takes(method: str, scenario: Scenario) -> bool:
     if method == PLAIN:
         return scenario.relay_count * scenario.channel_count <= _PLAIN_LINKS
     return method == COLD or METHODS[method].takes(scenario)
@@ -92,14 +95,30 @@ def resident_cost(method: str, scenario: Scenario) -> tuple[int, int, float]:
     return before, peak, seconds
 
 
-def measure(method: str, scenarios: list[Scenario]) -> Runs:
-    draws: list[Run] = []
-    for scenario in scenarios:
-        if scenario.channel_count == 16 or sum(run.seconds for run in draws) < _ROW_SECONDS:
-            found, seconds = timed(functools.partial(answer, method, scenario))
-            draws.append(Run(*found, seconds))
-    # Tracing cannot see inside HiGHS, and makes a long run in Python many times longer.
-    if method in (COLD, "optimal") or draws[0].seconds > 1:
-        before, peak, _ = in_new_process(resident_cost, method, scenarios[0])
-        return Runs(draws, peak - before)
-    return Runs(draws, traced_peak(lambda: answer(method, scenarios[0])))
+def _run(method: str, scenario: Scenario) -> Run:
+    """Everything from the scenario on, the fading too. A quick run is repeated, and the fastest counts."""
+    runs: list[Run] = []
+    while len(runs) < _REPEATS and sum(run.seconds for run in runs) < _REPEAT_SECONDS:
+        fading.cache_clear()
+        found, seconds = timed(lambda: answer(method, scenario))
+        runs.append(Run(*found, seconds))
+    return min(runs, key=lambda run: run.seconds)
+
+
+def _peak_memory(method: str, scenario: Scenario, seconds: float) -> int:
+    """Tracing cannot see inside HiGHS, and makes a long run in Python many times longer."""
+    if method in (COLD, "optimal") or seconds > 1:
+        before, peak, _ = in_new_process(resident_cost, method, scenario)
+        return peak - before
+    return traced_peak(lambda: answer(method, scenario))
+
+
+def measure(methods: Sequence[str], scenarios: list[Scenario]) -> dict[str, Runs]:
+    """The methods that take this size. They take turns on each draw, so all see the same machine."""
+    draws: dict[str, list[Run]] = {method: [] for method in methods if _takes(method, scenarios[0])}
+    for scenario, (method, runs) in itertools.product(scenarios, draws.items()):
+        if scenario.channel_count == 16 or sum(run.seconds for run in runs) < _ROW_SECONDS:
+            runs.append(_run(method, scenario))
+    return {
+        name: Runs(runs, _peak_memory(name, scenarios[0], runs[0].seconds)) for name, runs in draws.items()
+    }

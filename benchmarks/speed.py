@@ -19,7 +19,7 @@ from secrelay_core.allocation.methods import METHODS
 from secrelay_core.allocation.optimal import GAP
 
 RELAYS = (2, 4, 8)
-DRAWS = {16: 45, 160: 9, 1024: 3}  # for each number of channels
+DRAWS = {16: 30, 160: 9, 1024: 3}  # for each number of channels
 NAMES = (*METHODS, PLAIN, COLD)
 OPTIMA = Path(__file__).parent.parent / "tests/data/optima.jsonl"
 
@@ -37,9 +37,7 @@ Sizes = dict[tuple[int, int], Size]
 
 def measure_size(channels: int, relays: int) -> Size:
     scenarios = [faded(relays, channels, draw) for draw in range(DRAWS[channels])]
-    runs = {
-        name: solver_runs.measure(name, scenarios) for name in NAMES if solver_runs.takes(name, scenarios[0])
-    }
+    runs = solver_runs.measure(NAMES, scenarios)
     cheap, proven = (
         [upper_bound(each) for each in scenarios],
         [run.bound or 0.0 for run in runs["optimal"].draws],

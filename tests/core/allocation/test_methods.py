@@ -1,5 +1,7 @@
 """What every method must do, whatever the scenario."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -8,6 +10,7 @@ from secrelay_core.allocation.bound import upper_bound
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.link.coding import PENALTIES
 from secrelay_core.link.constellations import CONSTELLATIONS
+from tests.processes import ROOT
 
 UNTRIMMED = {"water-filling", "uniform"}
 ORDINARY = {
@@ -120,3 +123,14 @@ def test_a_size_too_large_is_refused_with_the_name_of_a_faster_method(method):
     scenario = Scenario.from_dict({"line": {"relays": limits.RELAYS.high}, "channels": limits.CHANNELS.high})
     with pytest.raises(InputError, match=f"too large for '{method}'.* 'local-search'"):
         solve(scenario, method)
+
+
+def test_the_manual_lists_every_method_and_its_examples_run(monkeypatch):
+    manual, names = (ROOT / "docs/methods.md").read_text("utf-8"), {}
+    assert re.findall(r"^\| `(.+?)` \|", manual.partition("\n## ")[0], re.MULTILINE) == list(METHODS)
+    for example in re.findall("```python\n(.*?)```", manual, re.DOTALL):
+        exec(example, names)
+    monkeypatch.setitem(METHODS, "strongest", names["row"])
+    added = solve(names["scenario"], "strongest")
+    assert check(names["scenario"], added) == []
+    assert 0 < added.rate < names["result"].rate

@@ -49,12 +49,15 @@ def _annealed(job: Job) -> Ints:
     schedules = _SCHEDULES * (typical * TICKS)
     tries = max(int(_TRIES_PER_LINK * relays * channels), _LEAST_TRIES)
     weights = np.minimum(np.maximum(weight[0] + scarcity * _JITTER[:, :relays], 0.0), 1.0)
-    owner = bid.argmax(axis=1)
+    best_owner, best = bid.argmax(axis=1), -1.0
     for cycle in range(min(_MOST_CYCLES, _MOST_TRIES // tries)):
         search.weight[:-1] = weights[cycle]
-        if 1 - anneal(search, schedules[cycle % 2], tries, owner) / TICKS < (cycle + 1) * _GAP_PER_CYCLE:
+        owner = search.owner.copy() if cycle else best_owner
+        if (reached := anneal(search, schedules[cycle % 2], tries, owner)) > best:
+            best_owner, best = owner, reached
+        if 1 - best / TICKS < (cycle + 1) * _GAP_PER_CYCLE:
             break
-    return np.where(owner == relays, OFF, owner)
+    return np.where(best_owner == relays, OFF, best_owner)
 
 
 def _copies(job: Job, loss: Floats) -> Ints:

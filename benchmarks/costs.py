@@ -29,16 +29,15 @@ def traced_peak(call: Callable[[], object]) -> int:
         tracemalloc.stop()
 
 
-def resident_peak(call: Callable[[], object]) -> tuple[int, int]:
-    """The process's resident bytes before the call, and the most seen during it."""
+def resident_peak(call: Callable[[], Value]) -> tuple[Value, int, int]:
+    """The call's value, the process's resident bytes before it, and the most seen during it."""
     process = psutil.Process()
     before = peak = process.memory_info().rss
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(call)
-        while not wait([running], 0.002).done:
+        while not wait([running], 0.005).done:
             peak = max(peak, process.memory_info().rss)
-        running.result()
-    return before, max(peak, process.memory_info().rss)
+    return running.result(), before, max(peak, process.memory_info().rss)
 
 
 def in_new_process(function: Callable[..., Value], *arguments: Any) -> Value:

@@ -88,11 +88,11 @@ def compile_seconds() -> float:
         return in_new_process(warm_up, *METHODS)
 
 
-def resident_cost(method: str, scenario: Scenario) -> tuple[int, int, float]:
-    """Resident bytes before and at the peak, and seconds, with the kernels loaded."""
+def watched_run(method: str, scenario: Scenario) -> tuple[Run, int, int]:
+    """A run with the kernels loaded, and the resident bytes before it and at its peak."""
     warm_up(method)
-    (before, peak), seconds = timed(lambda: resident_peak(lambda: answer(method, scenario)))
-    return before, peak, seconds
+    (found, before, peak), seconds = timed(lambda: resident_peak(lambda: answer(method, scenario)))
+    return Run(*found, seconds), before, peak
 
 
 def _run(method: str, scenario: Scenario) -> Run:
@@ -105,20 +105,20 @@ def _run(method: str, scenario: Scenario) -> Run:
     return min(runs, key=lambda run: run.seconds)
 
 
-def _peak_memory(method: str, scenario: Scenario, seconds: float) -> int:
-    """Tracing cannot see inside HiGHS, and makes a long run in Python many times longer."""
-    if method in (COLD, "optimal") or seconds > 1:
-        before, peak, _ = in_new_process(resident_cost, method, scenario)
-        return peak - before
-    return traced_peak(lambda: answer(method, scenario))
+def _first_draw(method: str, scenario: Scenario) -> Runs:
+    """Its memory too. Tracing cannot see inside HiGHS, so there a new process is watched from outside."""
+    if method not in (COLD, "optimal"):
+        return Runs([_run(method, scenario)], traced_peak(lambda: answer(method, scenario)))
+    run, before, peak = in_new_process(watched_run, method, scenario)
+    # Watching adds a little, which counts only in a quick run.
+    return Runs([run if run.seconds > 1 else _run(method, scenario)], peak - before)
 
 
 def measure(methods: Sequence[str], scenarios: list[Scenario]) -> dict[str, Runs]:
     """The methods that take this size. They take turns on each draw, so all see the same machine."""
-    draws: dict[str, list[Run]] = {method: [] for method in methods if _takes(method, scenarios[0])}
-    for scenario, (method, runs) in itertools.product(scenarios, draws.items()):
-        if scenario.channel_count == 16 or sum(run.seconds for run in runs) < _ROW_SECONDS:
-            runs.append(_run(method, scenario))
-    return {
-        name: Runs(runs, _peak_memory(name, scenarios[0], runs[0].seconds)) for name, runs in draws.items()
-    }
+    first, *others = scenarios
+    measured = {method: _first_draw(method, first) for method in methods if _takes(method, first)}
+    for scenario, (method, runs) in itertools.product(others, measured.items()):
+        if scenario.channel_count == 16 or sum(runs.seconds) < _ROW_SECONDS:
+            runs.draws.append(_run(method, scenario))
+    return measured

@@ -83,7 +83,7 @@ def print_by_size(title: str, sizes: Sizes, cell: Callable[[Runs, Size], str], *
 
 def ratio_rows(sizes: Sizes) -> Iterator[list[str]]:
     for label, target, (top, top_channels), bottom in (
-        ("plain NumPy nested / `gale-shapley`, K = 16", "≥ 100 at N = 4", (PLAIN, 16), "gale-shapley"),
+        ("plain NumPy nested / `gale-shapley`, K = 16", "≥ 100", (PLAIN, 16), "gale-shapley"),
         ("cold HiGHS / `local-search`, K = 16", "≥ 30 at N = 4 and 8", (COLD, 16), "local-search"),
         ("`local-search`, K = 160 / K = 16", "≤ 15", ("local-search", 160), "local-search"),
     ):
@@ -111,12 +111,12 @@ def print_reference_shares() -> None:
 
 def largest_rows() -> Iterator[list[str]]:
     relays, most_channels = int(limits.RELAYS.high), int(limits.CHANNELS.high)
-    for name in ("gale-shapley", "gale-shapley-fit", "optimal", "local-search"):
+    for name in ("gale-shapley", "optimal", "local-search"):
         channels = (METHODS[name].most_links or relays * most_channels) // relays
         usual = faded(relays, channels)
         scenarios = (usual, usual.with_changes({"penalty": "dispersion"}), nearly_tied(relays, channels))
-        costs = [in_new_process(solver_runs.resident_cost, name, scenario) for scenario in scenarios]
-        cells = (f"{seconds:.1f} s, {peak / 1e6:.0f} MB" for _, peak, seconds in costs)
+        costs = [in_new_process(solver_runs.watched_run, name, scenario) for scenario in scenarios]
+        cells = (f"{run.seconds:.1f} s, {peak / 1e6:.0f} MB" for run, _, peak in costs)
         yield [f"`{name}`", f"{relays} × {channels:,}", *cells]
 
 

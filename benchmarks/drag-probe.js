@@ -1,5 +1,7 @@
 /** Put into the page by drag.py. Records the delay of each update that is painted while the pointer is down. */
 
+const PARTS = ["#secrecy-rate", "#power-graph", "#matching-graph", "#rate-graph"];
+
 /** @type {number[]} */
 const dragDelays = [];
 Object.assign(window, { dragDelays });
@@ -7,8 +9,8 @@ Object.assign(window, { dragDelays });
 let pointerTime = 0;
 let answeredTime = 0;
 let down = false;
-/** @type {Promise<unknown>[]} */
-let drawing = [];
+/** The parts that have changed since the last update. */
+const changed = new Set();
 
 addEventListener("pointerdown", () => (down = true), true);
 addEventListener("pointerup", () => (down = false), true);
@@ -22,21 +24,18 @@ window.fetch = async (address, options) => {
   return response;
 };
 
-for (const name of /** @type {const} */ (["animate", "react"])) {
-  /** @type {(...given: Json[]) => Promise<unknown>} */
-  const plain = Plotly[name];
-  Plotly[name] = (/** @type {Json[]} */ ...given) => {
-    const drawn = plain(...given);
-    drawing.push(drawn);
-    return drawn;
-  };
+for (const part of PARTS) {
+  const watched = { attributes: true, childList: true, subtree: true };
+  new MutationObserver(() => changed.add(part)).observe(/** @type {Element} */ (document.querySelector(part)), watched);
 }
 
-new MutationObserver(async () => {
-  const [since, graphs] = [answeredTime, drawing];
-  drawing = [];
-  await Promise.all(graphs);
-  // The next animation frame cannot start until the one that drew the graphs has been painted.
-  await new Promise(requestAnimationFrame);
-  if (down && graphs.length >= 3) dragDelays.push(performance.now() - since);
-}).observe(/** @type {Element} */ (document.querySelector("#secrecy-rate")), { attributeFilter: ["data-value"] });
+/** Runs before each paint. A message that it posts arrives after that paint. */
+function beforePaint() {
+  requestAnimationFrame(beforePaint);
+  if (changed.size < PARTS.length) return;
+  changed.clear();
+  const [since, { port1, port2 }] = [answeredTime, new MessageChannel()];
+  port1.onmessage = () => down && dragDelays.push(performance.now() - since);
+  port2.postMessage(null);
+}
+beforePaint();

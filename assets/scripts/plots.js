@@ -5,10 +5,13 @@ import { currentTheme } from "./theme.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
 const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false }, mode: "immediate" };
+const LEAST_FILL = 0.4; // of the y-axis, before a held graph is rescaled
 /** The text size at which figures and the map are drawn unscaled. */
 export const BASE_FONT_PX = 14;
 
-/** @typedef {{plot: HTMLElement, figure: Figure, outline: string, width: number, height: number, scale: number}} Graph */
+/** @typedef {{plot: HTMLElement, figure: Figure, drawn: Figure | null, width: number, height: number, scale: number}} Graph */
+
+/** @typedef {(plot: HTMLElement, data: Json[]) => unknown} Mover */
 
 /** @type {Map<Element, Graph>} */
 const graphs = new Map();
@@ -53,8 +56,11 @@ function dressed({ data, layout }, theme, scale) {
 }
 
 /** @param {Graph} graph */
-async function redraw({ plot, figure, width, height, scale }) {
-  if (!width || !height) return;
+async function redraw(graph) {
+  const { plot, figure, width, height, scale } = graph;
+  graph.drawn = width && height ? figure : null;
+  if (!graph.drawn) return;
+  plot.querySelector(".sketch")?.remove();
   const { data, layout } = dressed(figure, currentTheme(), scale);
   await Plotly.react(plot, data, { ...layout, width, height }, CONFIG);
 }
@@ -78,29 +84,43 @@ const resizes = new ResizeObserver((entries) => {
 document.addEventListener("themechange", () => graphs.forEach(redraw));
 
 /**
+ * Move a plot's traces, and nothing else. Bar colours, the legend and axis ranges stay as they were.
+ * @type {Mover}
+ */
+export function animate(plot, data) {
+  // A frame that is overtaken by the next one rejects, which is what "immediate" is for.
+  return Plotly.animate(plot, { data }, AT_ONCE).catch(() => {});
+}
+
+/**
+ * Whether one figure's traces can go on the axes drawn for another. The y-axis may be somewhat too long.
+ * @param {Figure} next
+ * @param {Figure} drawn
+ */
+function fits(next, drawn) {
+  const outline = (/** @type {Figure} */ { data, layout }) =>
+    JSON.stringify([{ ...layout, yaxis: layout.yaxis?.title }, data.map((trace) => trace.name)]);
+  const [[low, high], [bottom, top]] = [next, drawn].map(({ layout }) => layout.yaxis?.range ?? [0, 0]);
+  return bottom <= low && high <= top && high - low >= LEAST_FILL * (top - bottom) && outline(next) === outline(drawn);
+}
+
+/**
  * Show a figure in the graph with this id.
- *
- * With `quick`, a figure that has the last one's layout and trace names only has its traces moved, which
- * is several times faster. Bar colours, the legend and automatic axis ranges then stay as they were.
  * @param {string} id
  * @param {Figure} figure
- * @param {{quick?: boolean}} [options]
+ * @param {Mover} [mover] A quicker way than redrawing, which is taken if only the traces need to change.
  */
-export async function draw(id, figure, { quick = false } = {}) {
+export async function draw(id, figure, mover) {
   const holder = find(`#${id}`);
   let graph = graphs.get(holder);
   if (!graph) {
-    graph = { plot: holder.appendChild(element("div", { class: "plot" })), figure, outline: "", ...measure(holder) };
+    graph = { plot: holder.appendChild(element("div", { class: "plot" })), figure, drawn: null, ...measure(holder) };
     graphs.set(holder, graph);
     resizes.observe(holder);
   }
-  const outline = JSON.stringify([figure.layout, figure.data.map((trace) => trace.name)]);
-  const movable = quick && outline === graph.outline && graph.width > 0 && graph.height > 0;
-  Object.assign(graph, { figure, outline });
-  if (!movable) return redraw(graph);
-  const data = styled(figure.data, look.themes[currentTheme()], graph.scale);
-  // A frame that is overtaken by the next one rejects, which is what "immediate" is for.
-  await Plotly.animate(graph.plot, { data }, AT_ONCE).catch(() => {});
+  graph.figure = figure;
+  if (!mover || !graph.drawn || !fits(figure, graph.drawn)) return redraw(graph);
+  await mover(graph.plot, styled(figure.data, look.themes[currentTheme()], graph.scale));
 }
 
 /**

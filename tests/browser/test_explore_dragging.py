@@ -1,6 +1,9 @@
+import io
 import math
 
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from dashboard.presets import OPENING
@@ -16,17 +19,25 @@ from tests.browser.explore_page import (
     settle,
 )
 
-DRAWN = "graph => [...document.querySelectorAll(`${graph} .trace path`)].map(p => p.getAttribute('d')).join()"
+
+def picture(page, graph):
+    """At a quarter of its size, which evens out anti-aliasing."""
+    image = Image.open(io.BytesIO(page.locator(graph).screenshot()))
+    return np.asarray(image.convert("RGB").reduce(4), dtype=int)
+
+
+def changed_share(first, second):
+    return (abs(first - second).max(axis=2) > 60).mean()
 
 
 def test_everything_changes_before_release_and_ends_at_the_pointer(visit):
     page = visit()
     settle(page)
-    before = {graph: page.evaluate(DRAWN, graph) for graph in GRAPHS}
+    before = {graph: picture(page, graph) for graph in GRAPHS}
     pointer = grab_and_move(page, "relay-1", 25, 80, steps=30)
-    expect(page.locator("#secrecy-rate")).not_to_have_attribute("data-value", str(solve(OPENING).rate))
+    page.wait_for_function("document.querySelector('#secrecy-rate').dataset.value > 4")
     for graph, drawn in before.items():
-        page.wait_for_function(f"([graph, drawn]) => ({DRAWN})(graph) !== drawn", arg=[graph, drawn])
+        assert changed_share(picture(page, graph), drawn) > 0.003, graph
     expect(page.locator("#curve-note")).to_contain_text("preview")
     page.mouse.up()
     state = settle(page)
@@ -38,6 +49,22 @@ def test_everything_changes_before_release_and_ends_at_the_pointer(visit):
     page.reload()
     assert settle(page) == state
     assert headline(page) == solve(state.scenario).rate
+
+
+def test_what_is_sketched_while_held_looks_like_what_plotly_draws(visit):
+    page = visit(path_to(view={"axis": "length"}, pinned={"scenario": {}}))
+    settle(page)
+    drawn = {graph: picture(page, graph) for graph in GRAPHS}
+    number, own = page.locator("#secrecy-rate"), page.get_attribute("#secrecy-rate", "data-value")
+    x, y = grab_and_move(page, "relay-4", 1, 0, steps=1)
+    expect(number).not_to_have_attribute("data-value", own)
+    page.mouse.move(x - 1, y)
+    expect(number).to_have_attribute("data-value", own)
+    expect(page.locator(".sketch")).to_have_count(3)
+    for graph in GRAPHS:
+        assert changed_share(picture(page, graph), drawn[graph]) < 0.003, graph
+    page.mouse.up()
+    expect(page.locator(".sketch")).to_have_count(0)
 
 
 def test_two_tabs_do_not_disturb_each_other(visit):

@@ -19,7 +19,8 @@ SIGNATURES = {
     "check": "(scenario, result)",
     "upper_bound": "(scenario)",
     "sweep": (
-        "(scenario, vary, methods='gale-shapley', draws=200, *, executor=None, time_limit=30.0, progress=False)"
+        "(scenario, vary, methods='gale-shapley', draws=200, *, "
+        "executor=None, time_limit=30.0, progress=False)"
     ),
     "read_scenario": "(path)",
     "write_scenario": "(scenario, path)",

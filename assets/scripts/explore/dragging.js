@@ -19,7 +19,6 @@ export function enableDragging(map, store, onSelect) {
   /** @type {Map<number, {node: string, grip: Point, moved: boolean}>} By pointer, so two fingers move two nodes. */
   const drags = new Map();
   let keyed = "";
-  let painting = 0;
 
   /**
    * @param {string} node
@@ -27,10 +26,7 @@ export function enableDragging(map, store, onSelect) {
    */
   const move = (node, point) => {
     map.held.set(node, map.projection.toMap(point));
-    painting ||= requestAnimationFrame(() => {
-      painting = 0;
-      map.render();
-    });
+    map.renderSoon();
     store.change(`node.${node}`, map.held.get(node), true);
   };
   /** @param {string} node */

@@ -45,6 +45,7 @@ export class MapView {
   picture = null;
   /** @type {Map<string, SVGGElement>} */
   #shapes = new Map();
+  #painting = 0;
   projection = new Projection([400, 400], [[0, 0]]);
   heat = svgElement("g");
   grid = svgElement("g");
@@ -118,7 +119,14 @@ export class MapView {
       this.#shapes.set(node, shape);
     }
     if (first) this.fit();
+    else if (this.held.size) this.renderSoon();
     else this.render();
+  }
+
+  /** Render once before the next paint, however many moves and replies come before it. */
+  renderSoon() {
+    cancelAnimationFrame(this.#painting);
+    this.#painting = requestAnimationFrame(() => this.render());
   }
 
   /**

@@ -2,6 +2,7 @@
 
 import { element, find, setAttributes, setText } from "../dom.js";
 import { draw } from "../plots.js";
+import { sketch } from "./sketch.js";
 
 /**
  * @param {string} selector
@@ -60,7 +61,7 @@ export function showPicture(picture, quick) {
   find("#imported").hidden = !picture.map.imported;
   showBudgets(picture.relays);
   if (picture.table) showTable(picture.table);
-  return Promise.all(Object.entries(picture.figures).map(([name, figure]) => draw(`${name}-graph`, figure, { quick })));
+  return Promise.all(Object.entries(picture.figures).map(([name, figure]) => draw(`${name}-graph`, figure, quick ? sketch : undefined)));
 }
 
 /**
@@ -70,7 +71,7 @@ export function showPicture(picture, quick) {
 export async function showCurve(curve, quick) {
   find("#rate-graph").classList.toggle("stale", !curve);
   say("#curve-note", curve?.note ?? "Working out the curve…");
-  if (curve) await draw("rate-graph", curve.figure, { quick });
+  if (curve) await draw("rate-graph", curve.figure, quick ? sketch : undefined);
 }
 
 /**

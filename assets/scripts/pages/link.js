@@ -7,7 +7,7 @@ import { latest } from "../api.js";
 import { Controls } from "../controls.js";
 import { element, find, setText } from "../dom.js";
 import { notify } from "../notices.js";
-import { draw } from "../plots.js";
+import { animate, draw } from "../plots.js";
 import { showAddress } from "../session.js";
 
 /** @typedef {Record<string, Record<string, import("../controls.js").Value>>} Values By group, then field. */
@@ -32,7 +32,7 @@ async function showResult({ figures, notes, parameters, settled }) {
     const [id, text] = [`link-${name}-graph`, JSON.stringify(figure)];
     if (drawn.get(name) === text || !(settled || onScreen(id))) return null;
     drawn.set(name, text);
-    return draw(id, figure, { quick: !settled });
+    return draw(id, figure, settled ? undefined : animate);
   });
   for (const [name, note] of Object.entries(notes)) setText(find(`[data-note="${name}"]`), note);
   for (const [name, written] of Object.entries(parameters)) {

@@ -62,7 +62,8 @@ def test_what_is_sketched_while_held_looks_like_what_plotly_draws(visit):
     expect(number).to_have_attribute("data-value", own)
     expect(page.locator(".sketch")).to_have_count(3)
     for graph in GRAPHS:
-        assert changed_share(picture(page, graph), drawn[graph]) < 0.003, graph
+        most = 0.01 if graph == "#rate-graph" else 0.001  # the curve's preview has half the points
+        assert changed_share(picture(page, graph), drawn[graph]) < most, graph
     page.mouse.up()
     expect(page.locator(".sketch")).to_have_count(0)
 

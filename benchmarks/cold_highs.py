@@ -1,5 +1,7 @@
 """One cold HiGHS solve: the whole price table as an integer program, with no start and default options."""
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
@@ -21,7 +23,8 @@ def cold_highs_rate(scenario: Scenario, time_limit: float) -> float:
     cuts = sparse.block_diag([sparse.csr_array(-hop.T) for hop in surplus])
     carried = sparse.csr_array(np.tile(np.eye(relays), (2, 1)).repeat(steps, axis=0))
     owners = sparse.block_diag([sparse.hstack([sparse.eye_array(channels)] * relays)] * 2)
-    rows = sparse.block_array([[cuts, carried], [owners, None]])
+    blocks: list[list[Any]] = [[cuts, carried], [owners, None]]
+    rows = sparse.block_array(blocks)
     allowance = price * job.problem.budget[:, None, None]
     is_link = np.arange(links + relays) < links
     answer = milp(

@@ -6,7 +6,6 @@ from pathlib import Path
 from dashboard.commands import Subparsers
 from dashboard.commands.sweep import add_running_options, check_writable, run_with_progress, tell
 from dashboard.figures.study import study_figure
-from dashboard.figures.study_fits import fit_figure_and_csv
 from dashboard.figures.study_parameters import Parameter, fit_parameters, fixed_parameters
 from dashboard.figures.theme import Figure, themed
 from secrelay_core.errors import InputError
@@ -49,6 +48,8 @@ def register(subparsers: Subparsers) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     """Compute everything, then write the files and print their paths."""
+    from dashboard.figures.study_fits import fit_figure_and_csv  # loads Plotly
+
     signalling = to_choice(arguments.signalling, SIGNALLING_SHARE, "signalling")
     studies = {
         name: plan_study(

@@ -10,8 +10,12 @@ class Range(NamedTuple):
     high: float
 
     def __str__(self) -> str:
-        low, high = (f"{end:,}" if isinstance(end, int) else f"{end:g}" for end in self)
-        return f"from {low} to {high}"
+        return f"from {self.span}"
+
+    @property
+    def span(self) -> str:
+        """The ends as they stand before a noun: "a list of 1 to 32 rows"."""
+        return " to ".join(f"{end:,}" if isinstance(end, int) else f"{end:g}" for end in self)
 
 
 RELAYS = Range(1, 32)

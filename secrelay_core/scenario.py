@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
@@ -18,6 +18,7 @@ from secrelay_core.validation import (
     entries,
     field_name,
     number,
+    scalar,
     to_choice,
     to_list,
     to_number,
@@ -55,7 +56,9 @@ class Nodes(Block):
 
     alice: Point = (0.0, 0.0)
     bob: Point = (1.6, 0.0)
-    relays: Annotated[tuple[Point, ...], entries(limits.RELAYS, f"a list of {limits.RELAYS} positions")] = (
+    relays: Annotated[
+        tuple[Point, ...], entries(limits.RELAYS, f"a list of {limits.RELAYS.span} positions")
+    ] = (
         (0.8, 0.2),
         (0.7, -0.3),
     )
@@ -82,7 +85,7 @@ _UNUSED_EVE_FIELDS = {"partial": {"position"}, "full": {"distance", "outage"}}
 
 
 def _gain_row(value: object) -> list[float]:
-    row = to_list(value, limits.CHANNELS, f"a list of {limits.CHANNELS} gains, one for each channel")
+    row = to_list(value, limits.CHANNELS, f"a list of {limits.CHANNELS.span} gains, one for each channel")
     low, high = limits.GAIN
     for index, gain in enumerate(row):
         if type(gain) is float and low <= gain <= high:
@@ -90,14 +93,18 @@ def _gain_row(value: object) -> list[float]:
         try:
             row[index] = to_number(gain, limits.GAIN)
         except InputError as error:
-            negative = isinstance(gain, numbers.Real) and gain < 0
-            hint = " Gains here are linear; for decibels use a table with gain_db." if negative else ""
-            raise InputError(f"channel {index + 1} {error.message}{hint}") from None
+            raise InputError(f"channel {index + 1} {error.message}{_gain_hint(gain)}") from None
     return row
 
 
+def _gain_hint(gain: object) -> str:
+    if isinstance(gain, numbers.Real):
+        return " Gains here are linear; for decibels use a table with gain_db." if gain < 0 else ""
+    return " Give the power gain |h|², not the coefficient h." if isinstance(gain, numbers.Complex) else ""
+
+
 GainRow = Annotated[tuple[float, ...], BeforeValidator(_gain_row)]
-GainRows = Annotated[tuple[GainRow, ...], entries(limits.RELAYS, f"a list of {limits.RELAYS} rows")]
+GainRows = Annotated[tuple[GainRow, ...], entries(limits.RELAYS, f"a list of {limits.RELAYS.span} rows")]
 
 
 class Gains(Block):
@@ -130,10 +137,11 @@ class Gains(Block):
 
 
 def _codeword_length(value: object) -> float | None:
+    value = scalar(value)
     spelled = value.strip().lower() if isinstance(value, str) else None
     if value is None or spelled in ("inf", "infinite", "infinity", "∞", "null"):
         return None
-    if isinstance(value, float) and value == math.inf:
+    if isinstance(value, numbers.Real) and value == math.inf:
         return None
     try:
         return to_number(value, limits.CODEWORD_LENGTH)
@@ -158,6 +166,17 @@ def _check_version(value: object) -> None:
         raise InputError(f"{problem} Upgrade SecRelay.", "version")
 
 
+def _check_nothing_is_misplaced(names: Iterable[str]) -> None:
+    """Point a block's field that stands at the top, as ``relays`` or ``eve.distance``, to its block."""
+    blocks: dict[str, type[Block]] = {"line": Line, "eve": Eve, "nodes": Nodes, "gains": Gains}
+    for name in names:
+        if name not in Scenario.model_fields:
+            written_block, _, part = name.rpartition(".")
+            for block, model in blocks.items():
+                if part in model.model_fields and written_block in ("", block):
+                    raise InputError(f'unknown field. Did you mean "{block}": {{"{part}": ...}}?', name)
+
+
 class Scenario(Block):
     """Everything that decides a result.
 
@@ -171,7 +190,7 @@ class Scenario(Block):
     nodes: Nodes | None = None
     channels: Annotated[int, number(limits.CHANNELS)] = 16
     eve: Eve = Eve()
-    constellation: Annotated[str, BeforeValidator(constellation_name)] = "16qam"
+    constellation: Annotated[str, BeforeValidator(lambda value: constellation_name(scalar(value)))] = "16qam"
     codeword_length: Annotated[int | None, BeforeValidator(_codeword_length)] = 4096
     error_rate: Annotated[float, number(limits.ERROR_RATE)] = 1e-3
     equivocation: Annotated[float, number(limits.EQUIVOCATION)] = 1.0
@@ -187,6 +206,7 @@ class Scenario(Block):
     def _prepare(cls, fields: dict[str, Any]) -> dict[str, Any]:
         # Checked first: a newer file's unknown fields would otherwise hide the real cause.
         _check_version(fields.get("version", FORMAT_VERSION))
+        _check_nothing_is_misplaced(fields)
         if fields.get("nodes") is None and fields.get("line") is None:
             return {**fields, "line": {}}
         if fields.get("nodes") is not None and fields.get("line") is not None:
@@ -217,6 +237,8 @@ class Scenario(Block):
 
         ``power`` also takes one number for both budgets. Setting ``line`` or ``nodes`` whole drops the other.
         """
+        if not isinstance(changes, Mapping):
+            raise InputError(f"must be like {{'eve.distance': 2}}, not {shown(changes)}.", "changes")
         data: dict[str, Any] = dict(self)
         for written, value in changes.items():
             field = field_name(written)
@@ -224,7 +246,7 @@ class Scenario(Block):
             if name == "power" and part in ("1", "2"):
                 first, second = validated(Scenario, {"power": data[name]}).power
                 value = (value, second) if part == "1" else (first, value)
-            elif name == "power" and not part and isinstance(value, numbers.Real | str):
+            elif name == "power" and not part and isinstance(scalar(value), numbers.Real | str):
                 value = (value, value)
             elif part:
                 value = _block_with(data.get(name, {}), field, value)
@@ -264,6 +286,12 @@ class Scenario(Block):
             self.penalty,
             self.signalling,
         )
+
+
+def require_scenario(value: object) -> None:
+    """Refuse what a public function was given in place of a scenario, such as a dict or a path."""
+    if not isinstance(value, Scenario):
+        raise InputError(f"must be a Scenario (see Scenario.from_dict), not {shown(value)}.", "scenario")
 
 
 def _block_with(block: object, field: str, value: object) -> dict[str, Any]:

@@ -11,10 +11,15 @@ from secrelay_core.errors import InputError, shown, suggestion
 from secrelay_core.limits import Range
 
 
+def scalar(value: object) -> object:
+    """What an array of no dimensions holds, which is how NumPy's files give a number back."""
+    return value[()] if isinstance(value, np.ndarray) and not value.ndim else value
+
+
 def to_number(value: object, allowed: Range, field: str = "") -> float:
     """Read a number, or text that spells one. A range of whole numbers takes only whole numbers."""
     whole = isinstance(allowed.low, int)
-    parsed = float("nan")
+    value, parsed = scalar(value), float("nan")
     if isinstance(value, numbers.Real | str) and not isinstance(value, bool):
         try:
             parsed = float(value)
@@ -28,7 +33,7 @@ def to_number(value: object, allowed: Range, field: str = "") -> float:
 
 def to_choice(value: object, allowed: Iterable[str], field: str = "") -> str:
     """Read one of a few names, in any letter case."""
-    names = list(allowed)
+    value, names = scalar(value), list(allowed)
     name = value.strip().lower() if isinstance(value, str) else None
     if name is None or name not in names:
         raise InputError(f"{shown(value)} is not known. {suggestion(name, names)}", field)
@@ -38,7 +43,8 @@ def to_choice(value: object, allowed: Iterable[str], field: str = "") -> str:
 def to_list(value: object, lengths: Range, what: str) -> list[Any]:
     """Read a list, tuple or array of an allowed length. ``what`` describes it for the message."""
     if hasattr(value, "__array__") and np.ndim(value):
-        value = np.asarray(value)
+        # A plain array would drop the mask, and read the values hidden under it.
+        value = value if isinstance(value, np.ma.MaskedArray) else np.asarray(value)
     elif not isinstance(value, list | tuple):
         raise InputError(f"must be {what}, not {shown(value)}.")
     if not lengths.low <= len(value) <= lengths.high:

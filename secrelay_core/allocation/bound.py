@@ -9,8 +9,7 @@ from secrelay_core.allocation.problem import Problem
 from secrelay_core.allocation.response import EXACT
 from secrelay_core.allocation.tables import tabulate
 from secrelay_core.arrays import Floats
-from secrelay_core.errors import InputError, shown
-from secrelay_core.scenario import Scenario
+from secrelay_core.scenario import Scenario, require_scenario
 
 # Newton's method leaves a surplus short by about 1e-10 of the rate. This covers that, and rounding.
 _MARGIN = 1e-8
@@ -50,6 +49,5 @@ def upper_bound(scenario: Scenario) -> float:
     >>> upper_bound(Scenario.from_dict({"eve": {"distance": 0.1}}))
     0.0
     """
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"must be a Scenario (see Scenario.from_dict), not {shown(scenario)}.", "scenario")
+    require_scenario(scenario)
     return cheap_bound(Job(scenario))

@@ -8,7 +8,8 @@ import numpy as np
 from secrelay_core.allocation.result import Phase, Result
 from secrelay_core.arrays import Floats
 from secrelay_core.channel import ChannelGains, channel_gains
-from secrelay_core.scenario import Scenario
+from secrelay_core.errors import InputError, shown
+from secrelay_core.scenario import Scenario, require_scenario
 
 _BUDGET_SLACK = 1e-9
 
@@ -51,6 +52,9 @@ def _audit_phase(
 
 def check(scenario: Scenario, result: Result) -> list[str]:
     """List what is wrong with a result's budgets, channel ownership, rates or bound. Empty if it is sound."""
+    require_scenario(scenario)
+    if not isinstance(result, Result):
+        raise InputError(f"must be a Result, as solve returns, not {shown(result)}.", "result")
     gains, faults, hop_rates = channel_gains(scenario), [], []
     for index, phase in enumerate((result.phase1, result.phase2)):
         found = _shape_faults(scenario, phase)

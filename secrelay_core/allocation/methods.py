@@ -13,8 +13,8 @@ from secrelay_core.allocation.optimal import optimal
 from secrelay_core.allocation.powers import with_optimal_powers
 from secrelay_core.allocation.problem import Allocation
 from secrelay_core.allocation.result import Result, to_result
-from secrelay_core.errors import InputError, shown
-from secrelay_core.scenario import Scenario
+from secrelay_core.errors import InputError
+from secrelay_core.scenario import Scenario, require_scenario
 from secrelay_core.validation import to_choice, to_number
 
 DEFAULT_METHOD = "gale-shapley"
@@ -98,8 +98,7 @@ def solve(
     scenario: Scenario, method: str = DEFAULT_METHOD, *, time_limit: float = DEFAULT_TIME_LIMIT
 ) -> Result:
     """Allocate channels and powers. ``time_limit``, in seconds, applies to ``optimal`` alone."""
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"must be a Scenario (see Scenario.from_dict), not {shown(scenario)}.", "scenario")
+    require_scenario(scenario)
     method = checked_method(method, scenario)
     job = Job(scenario, time_limit=to_number(time_limit, limits.TIME_LIMIT, "time_limit"))
     return to_result(method, METHODS[method].run(job))

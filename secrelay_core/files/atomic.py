@@ -5,6 +5,8 @@ import secrets
 import shutil
 from pathlib import Path
 
+from secrelay_core.files.paths import file_path
+
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Replace a file in one step. Text is written as UTF-8, with its line ends as they are.
@@ -12,7 +14,7 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
     A link is followed, and an existing file keeps its permissions.
     """
     data = content.encode() if isinstance(content, str) else content
-    target = Path(path)
+    target = file_path(path)
     try:
         if target.exists() and not target.is_file():
             target.write_bytes(data)  # a pipe or a device must be written to, never replaced

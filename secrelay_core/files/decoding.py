@@ -2,10 +2,10 @@
 
 import codecs
 import os
-from pathlib import Path
 
 from secrelay_core import limits
 from secrelay_core.errors import InputError
+from secrelay_core.files.paths import file_path
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _BYTE_ORDER_MARKS = {
@@ -20,7 +20,7 @@ _WESTERN_LETTERS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for
 
 def read_bounded(path: str | os.PathLike[str]) -> bytes:
     """A file's bytes, but never more than it takes to know that it is too large."""
-    with Path(path).open("rb") as file:
+    with file_path(path).open("rb") as file:
         return file.read(limits.FILE_BYTES + 1)
 
 

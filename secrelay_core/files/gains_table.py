@@ -12,7 +12,7 @@ from secrelay_core.files.csv_text import to_csv
 from secrelay_core.files.decoding import decode, read_bounded
 from secrelay_core.files.gain_entries import HEADER, LINKS, Entry, gain_entries
 from secrelay_core.limits import Range
-from secrelay_core.scenario import MOST_GAINS, Scenario
+from secrelay_core.scenario import MOST_GAINS, Scenario, require_scenario
 
 Place = tuple[str, int | None, int]
 
@@ -95,9 +95,13 @@ def gains_text(scenario: Scenario) -> str:
 
 def read_gains(path: str | os.PathLike[str], scenario: Scenario | None = None) -> Scenario:
     """Read a gains table into a scenario. What is wrong with its content raises :class:`InputError`."""
-    return parse_gains(read_bounded(path), scenario)
+    data = read_bounded(path)
+    if scenario is not None:
+        require_scenario(scenario)
+    return parse_gains(data, scenario)
 
 
 def write_gains(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     """Save a scenario's gains as a table. An interrupted write leaves the earlier file whole."""
+    require_scenario(scenario)
     write_atomically(path, gains_text(scenario))

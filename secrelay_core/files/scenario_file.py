@@ -8,7 +8,7 @@ from secrelay_core.errors import InputError
 from secrelay_core.files.atomic import write_atomically
 from secrelay_core.files.decoding import decode, read_bounded
 from secrelay_core.files.json_text import parse_json
-from secrelay_core.scenario import MOST_GAINS, Scenario
+from secrelay_core.scenario import MOST_GAINS, Scenario, require_scenario
 from secrelay_core.validation import validated
 
 
@@ -46,4 +46,5 @@ def read_scenario(path: str | os.PathLike[str]) -> Scenario:
 
 def write_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     """Save a scenario, with every field spelled out. An interrupted write leaves the earlier file whole."""
+    require_scenario(scenario)
     write_atomically(path, scenario_text(scenario))

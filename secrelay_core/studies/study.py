@@ -10,10 +10,10 @@ from secrelay_core import limits
 from secrelay_core.allocation.methods import METHODS, checked_method
 from secrelay_core.errors import InputError, shown
 from secrelay_core.limits import Range
-from secrelay_core.scenario import Scenario
+from secrelay_core.scenario import Scenario, require_scenario
 from secrelay_core.studies.fields import Value, field_name, obstacle, with_value
 from secrelay_core.studies.values import parse_values
-from secrelay_core.validation import to_choice, to_number
+from secrelay_core.validation import scalar, to_choice, to_number
 
 
 class Point(NamedTuple):
@@ -57,8 +57,7 @@ def plan_study(
     most_points: int = limits.SWEEP_POINTS,
 ) -> Study:
     """Check the fields, every combination of their values, and each method's size limit at each."""
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"must be a Scenario (see Scenario.from_dict), not {shown(scenario)}.", "scenario")
+    require_scenario(scenario)
     count = int(to_number(draws, allowed_draws, "draws"))
     names = _method_names(methods)
     values = _values_by_field(vary.items() if isinstance(vary, Mapping) else vary)
@@ -79,6 +78,7 @@ def plan_study(
 
 
 def _method_names(methods: object) -> tuple[str, ...]:
+    methods = scalar(methods)
     listed = methods if isinstance(methods, Iterable) and not isinstance(methods, str) else [methods]
     names = tuple(dict.fromkeys(to_choice(name, METHODS, "method") for name in listed))
     if not names:
@@ -89,12 +89,12 @@ def _method_names(methods: object) -> tuple[str, ...]:
 def _values_by_field(vary: Iterable[tuple[object, object]]) -> dict[str, list[object]]:
     values: dict[str, list[object]] = {}
     for written, given in vary:
-        name = field_name(written)
+        name, given = field_name(written), scalar(given)
         if name in values:
             raise InputError("is varied twice. Give all of its values in one list.", name)
         if isinstance(given, str):
             given = parse_values(given, name)
-        if not isinstance(given, Iterable):
+        if not isinstance(given, Iterable) or isinstance(given, bytes):
             raise InputError(f"must be a list of values, not {shown(given)}.", name)
         values[name] = list(itertools.islice(given, limits.SWEEP_POINTS + 1))
         if not 1 <= len(values[name]) <= limits.SWEEP_POINTS:

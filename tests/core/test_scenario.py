@@ -65,6 +65,16 @@ def test_gains_may_be_arrays_and_set_the_size(kind):
         ({"gains": {**HOPS, "relay_bob": [[1]]}}, "gains.relay_bob", "row 1 has 1 channels"),
         ({"gains": {**HOPS, "relay_bob": [[1, -3]]}}, "gains.relay_bob.1", "channel 2 .* gain_db"),
         ({"gains": {**HOPS, "alice_eve": [1, 1]}}, "gains.relay_eve", "together or not at all"),
+        ({"relays": 2}, "relays", 'Did you mean "line": {"relays"'),
+        ({"eve.distance": 2}, "eve.distance", 'Did you mean "eve": {"distance"'),
+        ({"nodes.relays": []}, "nodes.relays", 'Did you mean "nodes": {"relays"'),
+        ({"gains": {**HOPS, "relay_bob": [1, 2]}}, "gains.relay_bob.1", "a list of 1 to 4,096 gains"),
+        ({"gains": {**HOPS, "relay_bob": np.array([[1j, 1]])}}, "gains.relay_bob.1", "the power gain"),
+        (
+            {"gains": {**HOPS, "relay_bob": np.ma.masked_equal([[1, 9]], 9)}},
+            "gains.relay_bob.1",
+            "2 .* masked",
+        ),
         ({"gains": HOPS, "eve": {"csi": "full"}}, "eve.csi", "needs alice_eve"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -83,6 +93,10 @@ def test_errors_name_the_field_and_the_cause(data, field, message):
         ({"power": np.int64(3), "power.2": 5}, {"power": [3, 5]}),
         ({"nodes": {}, "line": None}, {"nodes": {}}),
         ({"codeword_length": math.inf}, {"codeword_length": None}),
+        ({"codeword_length": np.array(math.inf, np.float32)}, {"codeword_length": None}),
+        ({"power": np.array(2.0), "seed": np.array(3)}, {"power": [2, 2], "seed": 3}),
+        ({"constellation": np.array("qpsk")}, {"constellation": "qpsk"}),
+        ({"signalling": np.array("real")}, {"signalling": "real"}),
     ],
 )
 def test_changes_by_dotted_name(changes, same_as):

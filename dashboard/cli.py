@@ -33,6 +33,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 def exit_status(program: str, command: Callable[[], int | None]) -> int:
     """Run a command. Bad input, Ctrl-C and a closed pipe end it without a traceback."""
+    # A stream that was closed, or that pythonw never had, is None; print would then mix the two up.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

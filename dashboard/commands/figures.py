@@ -4,7 +4,8 @@ import argparse
 from pathlib import Path
 
 from dashboard.commands import Subparsers
-from dashboard.commands.sweep import add_running_options, check_writable, run_with_progress, tell
+from dashboard.commands.files import check_writable
+from dashboard.commands.running import add_running_options, run_with_progress, tell
 from dashboard.figures.study import study_figure
 from dashboard.figures.study_parameters import Parameter, fit_parameters, fixed_parameters
 from dashboard.figures.theme import Figure, themed

@@ -7,7 +7,7 @@ import numpy as np
 
 from secrelay_core.allocation.hop import allocate_hop
 from secrelay_core.allocation.powers import owned_hop
-from secrelay_core.allocation.problem import OFF, Allocation, Problem
+from secrelay_core.allocation.problem import OFF, Allocation, Problem, links_of
 from secrelay_core.arrays import Floats, Ints
 from secrelay_core.compiled import kernel
 from secrelay_core.scenario import Scenario
@@ -33,7 +33,7 @@ def _best_rates(problem: Problem, owner: Ints) -> Floats:
 
 def hops(problem: Problem, allocation: Allocation) -> Hops:
     """Total each hop. Trimming makes a relay's two hops equal; then the one with less in hand limits it."""
-    owned = allocation.owner[:, None, :] == np.arange(problem.gain.shape[1])[:, None]
+    owned = links_of(problem, allocation.owner)
     rate = (owned * allocation.channel_rate[:, None, :]).sum(axis=2)
     power = (owned * allocation.power[:, None, :]).sum(axis=2)
     trimmed = np.abs(rate[0] - rate[1]) <= 1e-6 * rate[0]

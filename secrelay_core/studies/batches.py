@@ -21,7 +21,7 @@ WORTH_PROCESSES = 3.0  # seconds of work left, below which starting workers woul
 _TIMED_SHARE = 0.15  # of that, worked before the time for a job is trusted
 
 
-class Solved(NamedTuple):
+class BatchResult(NamedTuple):
     """A batch's rates, job by job and method by method."""
 
     rates: list[float]
@@ -37,12 +37,12 @@ def solve_job(job: Job, method: str) -> tuple[float, bool]:
     return allocation.rate, unproven and time.monotonic() - start > 0.9 * job.time_limit
 
 
-def solve_batch(jobs: list[tuple[Scenario, int]], methods: tuple[str, ...], time_limit: float) -> Solved:
+def solve_batch(jobs: list[tuple[Scenario, int]], methods: tuple[str, ...], time_limit: float) -> BatchResult:
     """What a worker does: every method on each (scenario, draw)."""
     start = time.monotonic()
     prepared = (Job(scenario, draw, time_limit) for scenario, draw in jobs)
     solved = [solve_job(job, method) for job in prepared for method in methods]
-    return Solved([rate for rate, _ in solved], sum(cut for _, cut in solved), time.monotonic() - start)
+    return BatchResult([rate for rate, _ in solved], sum(cut for _, cut in solved), time.monotonic() - start)
 
 
 class _Run:
@@ -66,7 +66,7 @@ class _Run:
         places = (divmod(number, len(self.study.points)) for number in batch)
         return batch.start, [(self.study.points[point].scenario, draw) for draw, point in places]
 
-    def record(self, first: int, solved: Solved) -> None:
+    def record(self, first: int, solved: BatchResult) -> None:
         methods = len(self.study.methods)
         for number, rate in enumerate(solved.rates, start=first * methods):
             self.tally.add(number % self.study.row_count, rate)
@@ -81,7 +81,7 @@ class _Run:
         self.record(first, solve_batch(jobs, self.study.methods, self.time_limit))
 
     def finish_on(self, executor: Executor, in_flight: int) -> None:
-        running: dict[Future[Solved], int] = {}
+        running: dict[Future[BatchResult], int] = {}
         try:
             while self.waiting or running:
                 while self.waiting and len(running) < in_flight:

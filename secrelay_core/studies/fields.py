@@ -81,7 +81,7 @@ _HOPS = ("line.alice_distance", "line.bob_distance")
 _OVERLAPS = {"power": ("power.1", "power.2"), RATIO: _HOPS, LENGTH: _HOPS}
 
 
-def field_name(written: object) -> str:
+def varied_name(written: object) -> str:
     """The standard name of a field that can be varied."""
     name = written.strip().lower() if isinstance(written, str) else ""
     if name == "method":

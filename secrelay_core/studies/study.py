@@ -11,7 +11,7 @@ from secrelay_core.allocation.methods import METHODS, checked_method
 from secrelay_core.errors import InputError, shown
 from secrelay_core.limits import Range
 from secrelay_core.scenario import Scenario, require_scenario
-from secrelay_core.studies.fields import Value, field_name, obstacle, with_value
+from secrelay_core.studies.fields import Value, obstacle, varied_name, with_value
 from secrelay_core.studies.values import parse_values
 from secrelay_core.validation import scalar, to_choice, to_number
 
@@ -89,7 +89,7 @@ def _method_names(methods: object) -> tuple[str, ...]:
 def _values_by_field(vary: Iterable[tuple[object, object]]) -> dict[str, list[object]]:
     values: dict[str, list[object]] = {}
     for written, given in vary:
-        name, given = field_name(written), scalar(given)
+        name, given = varied_name(written), scalar(given)
         if name in values:
             raise InputError("is varied twice. Give all of its values in one list.", name)
         if isinstance(given, str):

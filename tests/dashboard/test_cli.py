@@ -55,6 +55,7 @@ def test_the_summary_suits_the_result(capsys, scenario_file, fields, options, sa
     ("arguments", "said"),
     [
         (["absent.json"], "absent.json: No such file"),
+        ([""], "must be the name of a file, not ''"),
         ([str(ROOT)], str(ROOT)),
         ([GAINS], "gains.csv: this is not a scenario file"),
         (["--gains", SCENARIO], "known-eve.json: no header row"),
@@ -73,6 +74,15 @@ def test_a_title_prints_on_any_console_and_cannot_control_it(monkeypatch, scenar
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "ascii"))
     assert cli.main(["solve", scenario_file(title="θ\x1b[2J")]) == 0
     assert rb"\u03b8 [2J" in sys.stdout.buffer.getvalue()
+
+
+@pytest.mark.parametrize(("absent", "arguments", "status"), [("stdout", [], 0), ("stderr", ["no.json"], 2)])
+def test_a_missing_stream_is_not_made_up_for_by_the_other(capsys, monkeypatch, absent, arguments, status):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, absent, None)
+        assert cli.main(["solve", *arguments]) == status
+    out, err = capsys.readouterr()
+    assert (out, err.replace(cli.COMPILING, "").strip()) == ("", "")
 
 
 def test_ctrl_c_ends_quietly(monkeypatch, capsys):

@@ -55,6 +55,7 @@ def test_explicit_gains_get_a_note(tmp_path, capsys):
         (["--draws", "many"], "draws: must be a whole number from 1 to 1,000,000"),
         (["--out", "absent/rates.csv"], "the folder 'absent' does not exist"),
         (["--out", "."], "is a folder"),
+        (["--out", "results/"], "--out: 'results/' names a folder"),
         (["absent.json"], "absent.json"),
         (["--scheduler", "tcp://127.0.0.1:port"], "must be an address"),
         (["--scheduler", ""], "must be an address"),
@@ -67,6 +68,14 @@ def test_bad_input_is_refused_before_any_work(tmp_path, monkeypatch, capsys, ext
     assert out == ""
     assert words in err
     assert "solves" not in err
+
+
+def test_the_table_never_replaces_the_scenario(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.json").write_text("{}")
+    assert main([*QUICK, "mine.json", "--out", str(tmp_path / "mine.json")]) == 2
+    assert "is the scenario file" in capsys.readouterr().err
+    assert (tmp_path / "mine.json").read_text() == "{}"
 
 
 def test_a_dask_cluster_gives_the_same_digits(capsys):

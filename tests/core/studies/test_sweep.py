@@ -133,7 +133,7 @@ def test_a_failing_batch_stops_the_sweep_and_cancels_the_rest():
 
 def test_short_studies_share_the_cores_when_together_they_are_long(monkeypatch):
     def ten_ms_a_job(jobs, methods, time_limit):
-        return batches.Solved([1.0] * len(jobs), 0, 0.01 * len(jobs))
+        return batches.BatchResult([1.0] * len(jobs), 0, 0.01 * len(jobs))
 
     pool, short = Counting(), plan_study(SMALL, {}, "uniform", 200)
     monkeypatch.setattr(batches, "solve_batch", ten_ms_a_job)

@@ -32,19 +32,27 @@ function pause(milliseconds) {
  * @returns {Promise<Json>}
  */
 async function attempt(route, body, signal) {
-  const timeout = AbortSignal.timeout(PATIENCE_MS);
+  // Not AbortSignal.any, which iPhones lack before iOS 17.4.
+  const request = new AbortController();
+  const abandon = () => request.abort();
+  const timer = setTimeout(abandon, PATIENCE_MS);
+  signal?.addEventListener("abort", abandon);
   try {
+    signal?.throwIfAborted();
     const response = await fetch(new URL(route, ROOT), {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body,
-      signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
+      signal: request.signal,
     });
     if (response.status === 413) return { error: { field: "", message: "This is too large for the server." } };
     const reply = await response.json();
     return response.ok || reply.error?.message ? reply : null;
   } catch {
     return null;
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", abandon);
   }
 }
 

@@ -129,7 +129,7 @@ def test_optimal_is_previewed_while_held_and_proved_on_release(visit):
 
 def test_the_star_on_the_heat_map_keeps_its_promise(visit):
     page = visit()
-    page.focus('[data-node="relay-4"]')
+    page.press('[data-node="relay-4"]', "Enter")
     press(page, "heat")
     expect(page.locator("#heat-key")).to_have_attribute("data-complete", "true")
     star = page.locator("#map text", has_text="★")

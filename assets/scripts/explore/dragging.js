@@ -44,6 +44,7 @@ export function enableDragging(map, store, onSelect) {
     const [nodeX, nodeY] = map.screenPlace(node);
     drags.set(event.pointerId, { node, grip: [nodeX - x, nodeY - y], moved: false });
     svg.setPointerCapture(event.pointerId);
+    onSelect(node);
     event.preventDefault();
     /** @type {SVGElement | null} */ (svg.querySelector(`[data-node="${node}"]`))?.focus({ preventScroll: true });
   });
@@ -63,11 +64,13 @@ export function enableDragging(map, store, onSelect) {
   // Browsers ignore touch-action on SVG children. This keeps a node from scrolling the page, and lets the rest.
   svg.addEventListener("touchstart", (event) => nodeOf(event) && event.preventDefault(), { passive: false });
 
-  svg.addEventListener("focusin", (event) => onSelect(nodeOf(event)));
+  // Focus alone selects nothing, or tabbing on to the map's buttons would always select the last relay passed.
   svg.addEventListener("keydown", (event) => {
     const [node, arrow] = [nodeOf(event), ARROWS[event.key]];
-    if (!node || !arrow) return;
+    if (!node || !(arrow || event.key === "Enter" || event.key === " ")) return;
     event.preventDefault();
+    onSelect(node);
+    if (!arrow) return;
     const [x, y] = map.screenPlace(node);
     const step = event.shiftKey ? 4 * KEY_STEP : KEY_STEP;
     keyed = node;

@@ -12,6 +12,7 @@ const PEOPLE = {
   eve: { name: "Eve", colour: "var(--eve)" },
 };
 const RADIUS = 15;
+const STRAY = 3; // times the network's size; framing a relay further out would shrink the rest to a dot
 
 /** @param {string} node */
 export function relayNumber(node) {
@@ -60,7 +61,7 @@ export class MapView {
     this.area = svgElement("path", { fill: "var(--good)", "fill-opacity": 0.07 });
     this.edge = svgElement("path", { fill: "none", stroke: "var(--eve)", "stroke-width": 1.6, "stroke-dasharray": "6 4" });
     this.eveNote = label({ fill: "var(--eve)", "font-weight": 600 });
-    const about = { role: "group", "aria-label": "Map. Focus a node and use the arrow keys to move it." };
+    const about = { role: "group", "aria-label": "Map. The arrow keys move the node in focus, and Enter selects a relay." };
     this.svg = svgElement("svg", about, this.area, this.heat, this.grid, this.edge, this.links, this.eveNote, this.nodes);
     holder.append(this.svg);
     new ResizeObserver(() => this.fit()).observe(holder);
@@ -71,9 +72,14 @@ export class MapView {
     return { ...this.picture.map.nodes, ...Object.fromEntries([...this.held].filter(([node]) => this.#shapes.has(node))) };
   }
 
-  /** @returns {Point[]} Everyone but Eve. */
+  /** @returns {Point[]} Who is framed: Alice, Bob, and the relays that have not strayed far from them. */
   get #network() {
-    return Object.entries(this.places).flatMap(([node, place]) => (node === "eve" ? [] : [place]));
+    const { places } = this;
+    const { alice, bob } = places;
+    const relays = Object.keys(places).filter(relayNumber).map((node) => places[node]);
+    const reach = (/** @type {Point} */ [x, y]) => Math.hypot(x - (alice[0] + bob[0]) / 2, y - (alice[1] + bob[1]) / 2);
+    const size = Math.max(2 * reach(alice), Math.min(...relays.map(reach)));
+    return [alice, bob, ...relays.filter((place) => !size || reach(place) <= STRAY * size)];
   }
 
   /** @returns {Projection} The one that would suit the network now. A known Eve is framed too if she is near. */
@@ -82,7 +88,7 @@ export class MapView {
     /** @type {Point} */
     const size = [this.holder.clientWidth / unit, this.holder.clientHeight / unit];
     const plain = new Projection(size, this.#network);
-    const withEve = new Projection(size, Object.values(this.places));
+    const withEve = new Projection(size, [...this.#network, this.places.eve]);
     return this.picture.map.keep_out === null && withEve.scale > 0.6 * plain.scale ? withEve : plain;
   }
 
@@ -189,8 +195,10 @@ export class MapView {
     setAttributes(this.area, { d: paths.area });
     setAttributes(this.edge, { d: paths.edge });
     const [x, y] = this.screenPlace("eve");
-    const onLeft = x > projection.size[0] / 2;
-    const place = { x: x + (onLeft ? -28 : 28), y: y + (y < 30 ? 12 : -12), "text-anchor": onLeft ? "end" : "start" };
+    const [east, south] = [x / projection.size[0] - 0.5, y / projection.size[1] - 0.5];
+    // At the map's sides the note goes above or below her, as beside her it would lie on Alice or Bob.
+    const [across, down] = Math.abs(east) > 0.3 ? [-23, south > 0.02 ? 27 : -27] : [28, y < 30 ? 12 : -12];
+    const place = { x: x + (east > 0 ? -across : across), y: y + down, "text-anchor": east > 0 ? "end" : "start" };
     setText(setAttributes(this.eveNote, place), radius === null ? "listens from here" : `stays at least ${radius} away`);
   }
 

@@ -53,6 +53,7 @@ export function enableRelayTools(store, map) {
   const show = () => {
     const count = map.picture.relays.length;
     const imported = map.picture.map.imported;
+    if (store.idle) selected = store.state.view.heat || selected;
     selected = Math.min(selected, count);
     for (const node of findAll("[data-node]")) {
       node.classList.toggle("selected", node.dataset.node === `relay-${selected}`);

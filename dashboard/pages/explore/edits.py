@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from dashboard.presets import PRESETS
-from dashboard.state import State
+from dashboard.state import State, View
 from secrelay_core import InputError, Scenario, limits
 from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS
 from secrelay_core.errors import shown
@@ -125,6 +125,12 @@ def _opened(state: State, scenario: Scenario) -> State:
     return _changed(state, scenario=scenario, method=method)
 
 
+def _preset(state: State, name: object) -> State:
+    """Eve goes back to her first place too, which is clear of every preset's nodes."""
+    state, fresh = _opened(state, PRESETS[to_choice(name, PRESETS)][1]), View()
+    return _with_view(state, eve_sender=fresh.eve_sender, eve_angle=fresh.eve_angle)
+
+
 def _file_bytes(value: object) -> bytes:
     if not isinstance(value, str) or len(value) > 4 * (limits.PAGE_FILE_BYTES // 3 + 1):
         raise InputError(f"the page opens files of up to {limits.PAGE_FILE_BYTES // 2**20} MB.")
@@ -137,8 +143,8 @@ def _file_bytes(value: object) -> bytes:
 EDITS: dict[str, Callable[[State, Any], State]] = {
     "state": lambda _, value: validated(State, value),
     "method": lambda state, value: _changed(state, method=value),
-    "preset": lambda state, value: _opened(state, PRESETS[to_choice(value, PRESETS)][1]),
-    "reset": lambda state, _: _changed(state, scenario=PRESETS["opening"][1], method=DEFAULT_METHOD),
+    "preset": _preset,
+    "reset": lambda state, _: _changed(_preset(state, "opening"), method=DEFAULT_METHOD),
     "pin": lambda state, value: _changed(
         state, pinned={"scenario": state.scenario, "method": state.method} if value else None
     ),
@@ -158,8 +164,7 @@ EDITS: dict[str, Callable[[State, Any], State]] = {
 }
 
 
-def edited(state: State, name: str, value: object) -> State:
-    """Apply one change. Any name that is not special is a field of the scenario."""
+def _applied(state: State, name: str, value: object) -> State:
     group, _, part = name.partition(".")
     if name in EDITS:
         return EDITS[name](state, value)
@@ -168,3 +173,10 @@ def edited(state: State, name: str, value: object) -> State:
     if group == "view":
         return _with_view(state, **{part: value})
     return _with_fields(state, {name: value})
+
+
+def edited(state: State, name: str, value: object) -> State:
+    """Apply one change. Any name that is not special is a field of the scenario."""
+    state = _applied(state, name, value)
+    heat_map_lost_its_relay = state.view.heat > len(state.scenario.layout.relays)
+    return _with_view(state, heat=0) if heat_map_lost_its_relay else state

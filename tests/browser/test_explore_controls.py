@@ -65,8 +65,58 @@ def test_a_method_that_is_too_slow_is_refused_and_the_menu_goes_back(visit):
     large = OPENING.with_changes({"line": {"relays": 16}, "channels": 256, "eve.distance": 0.1})
     page = visit(path_to(large, method="local-search"))
     assert choose(page, "method", "gale-shapley").method == "local-search"
-    expect(page.locator('[data-field="method"] .field-error')).to_contain_text("local-search")
+    expect(page.locator('[data-field="method"] .field-error')).to_contain_text("Local search")
     expect(page.locator('select[name="method"]')).to_have_value("local-search")
+
+
+def test_a_refused_value_gives_way_at_the_next_change_and_can_be_typed_again(visit):
+    page = visit(path_to(OPENING.with_changes({"line": {"relays": 16}, "eve.distance": 0.1})))
+    press(page, "settings")
+    error = page.locator('[data-field="channels"] .field-error')
+    type_in(page, "channels", "256")
+    expect(error).to_contain_text("too large")
+    choose(page, "method", "local-search")
+    expect(error).to_be_empty()
+    expect(page.locator('input[name="channels"]')).to_have_value("16")
+    assert type_in(page, "channels", "256").scenario.channels == 256
+
+
+def test_your_own_is_not_offered_as_a_preset(visit):
+    page = visit()
+    page.press('select[name="preset"]', "Home")
+    settle(page)
+    expect(page.locator('[data-field="preset"] .field-error')).to_be_empty()
+
+
+def test_hidden_controls_do_not_answer_the_keyboard(visit):
+    page = visit(path_to(view={"controls": False}))
+    settle(page)
+    page.press('#methods [value="uniform"]', "Enter")
+    assert settle(page).method == "gale-shapley"
+
+
+def test_a_phone_shows_the_rate_above_the_settings(visit):
+    page = visit(size=(390, 844))
+    settle(page)
+    page.locator('[data-action="settings"]').evaluate("button => button.scrollIntoView()")
+    press(page, "settings")
+    expect(page.locator("#secrecy-rate")).to_be_in_viewport(ratio=1)
+
+
+def test_a_browser_without_combined_abort_signals_gets_every_answer(visit):
+    page = visit()
+    page.add_init_script("delete AbortSignal.any")
+    page.reload()
+    expect(page.locator("#gap")).to_contain_text("proven optimum")
+
+
+def test_a_large_network_has_a_curve_before_its_proof(visit):
+    page = visit(path_to(OPENING.with_changes({"channels": 130}), method="local-search"))
+    settle(page)
+    page.route("**/api/prove", lambda _: None)  # never answered
+    page.select_option('select[name="method"]', "optimal")
+    expect(page.locator("#curve-note")).to_contain_text("Quick preview")
+    expect(page.locator("#rate-graph.stale")).to_have_count(0)
 
 
 def test_the_curve_is_drawn_against_the_chosen_axis(visit):

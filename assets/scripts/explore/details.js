@@ -25,7 +25,7 @@ export class Details {
     store.on("frame", ({ state }) => {
       if (this.#pinnedSubject(state) !== this.#ghostOf) store.ghost = null;
     });
-    store.on("settle", ({ state, picture }) => this.#run(state, picture));
+    store.on("settle", ({ state, picture, curve }) => this.#run(state, picture, Boolean(curve)));
   }
 
   /**
@@ -47,8 +47,9 @@ export class Details {
   /**
    * @param {State} state
    * @param {Json} picture
+   * @param {boolean} previewed Whether the frame came with a curve.
    */
-  async #run(state, picture) {
+  async #run(state, picture, previewed) {
     const signal = this.#enter("comparing");
     try {
       let comparison = await this.#compare(state, picture, signal);
@@ -56,6 +57,7 @@ export class Details {
       const heating = this.heat.fill(state, signal);
       heating.catch(ignore); // reported when it is awaited
       if (state.method === "optimal") {
+        if (!previewed) await this.#previewCurve(state, picture, signal);
         picture = (await this.#prove(state, picture, comparison, signal)).picture;
         await this.showProved(picture);
         comparison = await this.#compare(state, picture, signal);
@@ -100,6 +102,18 @@ export class Details {
     showMethods(rows, state.method);
     say("#gap", reply.gap);
     return reply;
+  }
+
+  /**
+   * A curve to look at while its points are proved, which takes a large network many seconds.
+   * @param {State} state
+   * @param {Json} picture
+   * @param {AbortSignal} signal
+   */
+  async #previewCurve(state, { rate }, signal) {
+    const body = { state: { ...state, method: "local-search" }, rate, ghost: this.store.ghost };
+    const { curve } = await follow("curve", body, ignore, signal);
+    await showCurve({ ...curve, note: `${curve.note} Quick preview.` }, false);
   }
 
   /**

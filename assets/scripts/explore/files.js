@@ -56,7 +56,8 @@ function enableImports({ store }, dialog) {
     opening = null;
     if (refusal) return refuse(name, refusal.sentence);
     dialog.close();
-    const switched = state.method === method ? "" : ` It is too large for ${method}, so ${state.method} is used.`;
+    const [before, now] = [method, state.method].map((value) => find(`[name="method"] [value="${value}"]`).textContent);
+    const switched = before === now ? "" : ` It is too large for ${before}, so ${now} is used.`;
     notify("file", `Opened ${name}.${switched}`, { brief: !switched });
   });
   dialog.addEventListener("close", () => setText(message, ""));

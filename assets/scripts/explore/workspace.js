@@ -11,7 +11,7 @@ import { say, showCurve, showPicture } from "./readouts.js";
 import { enableRelayTools } from "./relay-tools.js";
 import { Store } from "./store.js";
 
-/** Changes that bring a whole new scenario, after which old messages and the old framing mean nothing. */
+/** Changes that bring a whole new scenario, after which the old framing means nothing. */
 const FRESH_STARTS = new Set(["preset", "reset", "scenario_file", "gains"]);
 
 export class Workspace {
@@ -27,6 +27,7 @@ export class Workspace {
     this.controls = new Controls(find(".workspace"), (name, value, held) => this.store.change(name, value, held));
     this.relayTools = enableRelayTools(this.store, this.map);
     this.heading = find(".panel-map h2");
+    find('[name="preset"] [value=""]').toggleAttribute("disabled", true); // "Your own" is shown, never chosen
     enableDragging(this.map, this.store, this.relayTools.select);
     new Details(this.store, this.heat, (picture) => this.#show(picture, false));
     this.#listen();
@@ -37,7 +38,8 @@ export class Workspace {
     const settings = /** @type {HTMLDialogElement} */ (find("#settings"));
     store.on("change", (name) => {
       dismiss("refusal");
-      if (FRESH_STARTS.has(name) || name === "state") this.controls.clearErrors();
+      // A refused value gives way to the real one, as its reason may no longer hold.
+      this.controls.clearErrors();
       // A node that was dragged stays under the pointer, so dragging never moves the frame.
       if (FRESH_STARTS.has(name)) this.#framing = "fit";
       else if (this.#framing !== "fit") this.#framing = this.map.held.size || name.startsWith("view.") ? "keep" : "check";
@@ -48,9 +50,13 @@ export class Workspace {
     };
     onAction("new-draw", () => store.change("new_draw", null));
     onAction("reset", () => store.change("reset", null));
-    onAction("method", (button) => store.change("method", button.value));
+    onAction("method", (button) => store.state.view.controls && store.change("method", button.value));
     onAction("drop-gains", () => store.change("gains", null));
-    onAction("settings", () => (settings.open ? settings.close() : settings.show()));
+    onAction("settings", () => {
+      if (settings.open) return settings.close();
+      settings.show();
+      find(".panel-headline").scrollIntoView({ block: "nearest" }); // on a phone it has scrolled away by now
+    });
     onAction("close", (button) => button.closest("dialog")?.close());
     document.addEventListener("keydown", ({ key }) => key === "Escape" && settings.close());
     settings.addEventListener("close", () => actionButton("settings").focus());

@@ -67,7 +67,7 @@ def step_words(job: Job, method: str, step: Step, after: Event) -> tuple[str, st
 
 def trimming_words(solved: Solved) -> tuple[str, str]:
     """The last step: exact powers, with each stronger hop cut back."""
-    title = f"Powers are trimmed, and the secret rate is {rate_text(solved.allocation.rate)} b/s/Hz"
+    title = f"Powers are trimmed, and the secrecy rate is {rate_text(solved.allocation.rate)} b/s/Hz"
     if solved.allocation.rate <= 0:
         return title, "No relay can carry a secret on both of its hops, so no power is spent."
     idle = int((solved.allocation.owner == OFF).sum())

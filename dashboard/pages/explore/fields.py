@@ -50,7 +50,7 @@ def _group(title: str, *fields: html.Div) -> html.Fieldset:
 def settings() -> list[html.Fieldset]:
     """Every other field of a scenario."""
     relays = range(1, limits.PAGE_RELAYS + 1)
-    csi = {"partial": "Only how far away she is", "full": "Her position and channel"}
+    csi = {"partial": "Her distance only", "full": "Her channel too"}
     return [
         _group(
             "Power and channels",

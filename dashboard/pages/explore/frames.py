@@ -16,7 +16,7 @@ from dashboard.solved import quick_method, solved_by
 from dashboard.state import State
 from dashboard.traffic import TRAFFIC
 from secrelay_core import InputError, Scenario
-from secrelay_core.allocation.methods import rate_of
+from secrelay_core.allocation.methods import METHODS, rate_of
 from secrelay_core.ledger import Ledger
 from secrelay_core.validation import Block
 
@@ -46,6 +46,15 @@ def _preview(state: State, rate: float, ghost: Ghost | None) -> Reply | None:
         return None
 
 
+def _refusal(name: str, error: InputError) -> Reply:
+    """Methods are named as the menu names them."""
+    message = error.message
+    if error.field == "method":
+        for key, method in METHODS.items():
+            message = message.replace(f"'{key}'", method.label)
+    return {"name": name, "message": message, "sentence": str(error)}
+
+
 def _frame(request: FrameRequest) -> Reply:
     with TRAFFIC.live():
         state, refusals = request.state, []
@@ -53,7 +62,7 @@ def _frame(request: FrameRequest) -> Reply:
             try:
                 state = edited(state, name, value)
             except InputError as error:
-                refusals.append({"name": name, "message": error.message, "sentence": str(error)})
+                refusals.append(_refusal(name, error))
         same_pin = state.pinned == request.state.pinned and state.view.axis == request.state.view.axis
         ghost = request.ghost if same_pin else None
         solved = solved_by(state.scenario, quick_method(state.method))

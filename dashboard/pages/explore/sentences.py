@@ -56,7 +56,8 @@ def limit_sentence(solved: Solved, costs: Costs) -> str:
             "Signal strength limits the rate: from Alice for half the relays in use, to Bob for the others."
         )
     hop = "from Alice" if first > second else "to Bob"
-    among = f" for {max(first, second)} of the {first + second} relays in use" if first + second > 1 else ""
+    some = f"{max(first, second)} of the {first + second} relays" if first and second else "every relay"
+    among = f" for {some} in use" if first + second > 1 else ""
     return f"Signal strength limits the rate: the hop {hop} is the weaker one{among}."
 
 

@@ -64,6 +64,11 @@ def test_dragging_eve_sets_her_distance_from_the_nearest_sender(frame):
     assert math.dist(scenario_of(known).eve.position, (-1.2, 0.9)) < 0.01
 
 
+@pytest.mark.parametrize("change", [("reset", None), ("preset", "opening")])
+def test_a_fresh_start_puts_eve_back_as_well(frame, change):
+    assert frame(("node.eve", [3, 0]), change)["state"] == frame()["state"]
+
+
 def test_relays_are_added_and_removed_from_one_to_sixteen(frame):
     full = frame(*[("add_relay", None)] * 13)
     assert len(set(map(tuple, full["state"]["scenario"]["nodes"]["relays"]))) == 16
@@ -107,7 +112,7 @@ def test_a_bad_value_is_refused_and_the_last_good_state_stays(frame, name, value
 
 def test_a_size_too_large_for_the_method_names_a_faster_one(frame):
     changes = [("relays", 16), ("channels", 256)]
-    assert "'local-search'" in frame(*changes)["refusals"][0]["message"]
+    assert "Lockstep or Local search" in frame(*changes)["refusals"][0]["message"]
     assert scenario_of(frame(("method", "local-search"), *changes)).channels == 256
 
 

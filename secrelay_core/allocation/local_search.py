@@ -12,7 +12,10 @@ from secrelay_core.allocation.search import TICKS, new_search
 from secrelay_core.arrays import Floats, Ints
 
 # The search stops once it is within this share of the dual's value for each cycle that it has run.
-_GAP_PER_CYCLE, _MOST_CYCLES = 0.0005, 64
+_GAP_PER_CYCLE, _MOST_CYCLES = 0.0005, 80
+# A gap that outlasts this many cycles may mean that the bids mislead. The search then starts afresh,
+# this many times hotter, and tries every move equally often.
+_GUIDED_CYCLES, _UNGUIDED_HEAT = 64, 3.0
 _TRIES_PER_LINK, _LEAST_TRIES = 0.75, 50  # at each stage of a cycle
 _MOST_TRIES = 2**18  # at a stage, over all cycles: it limits the time at the largest sizes
 # Each cycle shifts the dual's weights by a row of this, so that it does not end where the last one did.
@@ -43,14 +46,16 @@ def _annealed(job: Job) -> Ints:
     # What a good matching may give up on one channel, as a share of the value: less if relays have many.
     scarcity = min(1.0, 2 * relays / channels)
     typical = scarcity / (2 * channels)
-    search = new_search(
-        job.table, job.problem.budget, value, _copies(job, (highest - bid) / (typical * value))
-    )
+    copies = _copies(job, (highest - bid) / (typical * value))
+    search = new_search(job.table, job.problem.budget, value, copies)
     schedules = _SCHEDULES * (typical * TICKS)
     tries = max(int(_TRIES_PER_LINK * relays * channels), _LEAST_TRIES)
     weights = np.minimum(np.maximum(weight[0] + scarcity * _JITTER[:, :relays], 0.0), 1.0)
     best_owner, best = bid.argmax(axis=1), -1.0
     for cycle in range(min(_MOST_CYCLES, _MOST_TRIES // tries)):
+        if cycle == _GUIDED_CYCLES:
+            search = new_search(job.table, job.problem.budget, value, np.minimum(copies, 1))
+            schedules = schedules * _UNGUIDED_HEAT
         search.weight[:-1] = weights[cycle]
         owner = search.owner.copy() if cycle else best_owner
         if (reached := anneal(search, schedules[cycle % 2], tries, owner)) > best:

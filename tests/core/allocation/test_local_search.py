@@ -31,6 +31,15 @@ def test_its_share_of_the_proven_bound_on_fresh_draws(relays):
     assert min(shares) >= 0.98
 
 
+@pytest.mark.parametrize(
+    ("constellation", "seed"), [("16qam", 900434), ("16qam", 2002473), ("qpsk", 2000623)]
+)
+def test_it_is_near_the_optimum_where_few_channels_pay_and_the_bids_mislead(constellation, seed):
+    fields = {"constellation": constellation, "seed": seed, "codeword_length": 128, "eve": {"distance": 1.5}}
+    scenario = Scenario.from_dict(fields)
+    assert solve(scenario, METHOD).rate >= 0.98 * solve(scenario, "optimal").upper_bound
+
+
 @pytest.mark.parametrize("eve", [{"distance": 3}, {"csi": "full"}])
 @pytest.mark.parametrize(("relays", "channels"), [(8, 1024), (2, 4096)])
 def test_at_ofdm_sizes_it_is_within_half_a_percent_of_the_cheap_bound(relays, channels, eve):

@@ -122,6 +122,9 @@ function showError(field, message) {
 
 /** The fields under one element. */
 export class Controls {
+  /** @type {Set<HTMLElement>} */
+  #refused = new Set();
+
   /**
    * @param {ParentNode} root
    * @param {OnChange} onChange Boxes send text. `held` is true while a slider is being dragged.
@@ -147,11 +150,15 @@ export class Controls {
    */
   refuse(name, message) {
     const named = this.fields.filter((entry) => entry.name === name && entry.field.offsetParent !== null);
-    for (const { field } of named) showError(field, message);
+    for (const { field } of named) {
+      showError(field, message);
+      this.#refused.add(field);
+    }
     return named.length > 0;
   }
 
   clearErrors() {
-    for (const { field } of this.fields) showError(field, "");
+    for (const field of this.#refused) showError(field, "");
+    this.#refused.clear();
   }
 }

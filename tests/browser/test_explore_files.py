@@ -57,6 +57,18 @@ def test_imported_gains_replace_the_map_with_a_way_back(visit, download):
     expect(page.locator('[data-node="relay-4"]')).to_be_in_viewport()
 
 
+def test_a_report_made_before_the_proof_names_the_previews_method(visit, download):
+    page = visit()
+    settle(page)
+    page.route("**/api/prove", lambda _: None)  # never answered
+    page.select_option('select[name="method"]', "optimal")
+    expect(page.locator("#method-note")).to_contain_text("Preview")
+    press(page, "files")
+    report = download(page, "export", "report").read_text(encoding="utf-8")
+    assert "Local search" in report
+    assert "Optimal" not in report
+
+
 def test_a_bad_file_is_named_with_its_cause_and_changes_nothing(visit):
     page = visit()
     table = f"link,relay,channel,gain\nalice_relay,1,1,{MARKUP}\n".encode()

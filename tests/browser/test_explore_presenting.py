@@ -87,3 +87,12 @@ def test_the_scenario_follows_the_user_through_every_page(visit):
         page.wait_for_selector(f'main[data-page="{other.name}"][data-started]', state="attached")
     settle(page)
     assert from_query(urlsplit(page.url).query).scenario == scenario
+
+
+def test_undo_takes_back_a_change_that_the_server_has_yet_to_answer(visit):
+    page = visit()
+    before = choose(page, "constellation", "qpsk")
+    page.evaluate(
+        "for (const name of ['new-draw', 'undo']) document.querySelector(`[data-action=${name}]`).click()"
+    )
+    assert settle(page) == before

@@ -69,7 +69,8 @@ async function reportImages({ map }) {
   /** @type {Record<string, string | null>} */
   const images = { map: map.image() };
   for (const name of ["rate", "power", "matching"]) {
-    images[name] = find(`#${name}-cover`).hidden ? await graphImage(`${name}-graph`, "svg") : null;
+    const current = find(`#${name}-cover`).hidden && !find(`#${name}-graph`).classList.contains("stale");
+    images[name] = current ? await graphImage(`${name}-graph`, "svg") : null;
   }
   return images;
 }
@@ -80,7 +81,8 @@ export function enableFiles(workspace) {
   enableImports(workspace, dialog);
   onAction("files", () => dialog.showModal());
   onAction("export", async ({ value: kind }) => {
-    const body = { state: workspace.store.state, kind, allocation: workspace.picture.allocation };
+    const { allocation, method } = workspace.picture; // while a proof runs, that is the preview's method
+    const body = { state: { ...workspace.store.state, method }, kind, allocation };
     try {
       const { name, text } = await post("export", { ...body, images: kind === "report" ? await reportImages(workspace) : {} });
       download(name, new Blob([text]));

@@ -13,15 +13,17 @@ function essence({ scenario, method, pinned, view }) {
 export function keepHistory(store) {
   let steps = [JSON.stringify(essence(store.state))];
   let position = 0;
+  let unsettled = false; // a change that is not yet a step
 
   const showButtons = () => {
-    actionButton("undo").disabled = position === 0;
+    actionButton("undo").disabled = position === 0 && !unsettled;
     actionButton("redo").disabled = position === steps.length - 1;
   };
   /** @param {number} direction */
   const go = (direction) => {
-    if (!steps[position + direction]) return;
-    position += direction;
+    const target = unsettled && direction < 0 ? position : position + direction;
+    if (!steps[target]) return;
+    [position, unsettled] = [target, false];
     const { eve, ...rest } = JSON.parse(steps[position]);
     store.change("state", { ...rest, view: { ...store.state.view, ...eve } });
     showButtons();
@@ -29,9 +31,16 @@ export function keepHistory(store) {
 
   store.on("settle", ({ state }) => {
     const step = JSON.stringify(essence(state));
-    if (step === steps[position]) return;
-    steps = [...steps.slice(0, position + 1), step].slice(-MOST_STEPS);
-    position = steps.length - 1;
+    if (step !== steps[position]) {
+      steps = [...steps.slice(0, position + 1), step].slice(-MOST_STEPS);
+      position = steps.length - 1;
+    }
+    unsettled = false;
+    showButtons();
+  });
+  store.on("change", (name) => {
+    if (unsettled || name === "state" || name.startsWith("view.")) return;
+    unsettled = true;
     showButtons();
   });
   onAction("undo", () => go(-1));

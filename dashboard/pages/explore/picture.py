@@ -74,6 +74,7 @@ def picture(state: State, solved: Solved, *, held: bool = False) -> Reply:
         "rate": allocation.rate,
         "rate_text": rate_text(allocation.rate),
         "throughput": throughput_text(state, allocation.rate),
+        "method": solved.method,
         "method_note": f"by {label}" if solved.method == state.method else f"Preview by {label}",
         "zero": zero_sentence(solved),
         "spends_power": bool(allocation.power.any()),

@@ -98,7 +98,8 @@ def test_hidden_controls_do_not_answer_the_keyboard(visit):
 def test_a_phone_shows_the_rate_above_the_settings(visit):
     page = visit(size=(390, 844))
     settle(page)
-    page.locator('[data-action="settings"]').evaluate("button => button.scrollIntoView()")
+    page.locator(".main-controls").evaluate("panel => panel.scrollIntoView({behavior: 'instant'})")
+    expect(page.locator("#secrecy-rate")).not_to_be_in_viewport()
     press(page, "settings")
     expect(page.locator("#secrecy-rate")).to_be_in_viewport(ratio=1)
 

@@ -24,7 +24,7 @@ def summary_lines(scenario: Scenario, result: Result) -> list[str]:
     }
     lines = [f"{name:<14}{fact}" for name, fact in facts.items() if fact]
     if result.rate == 0:
-        return [*lines, "", "No relay can carry a secret rate on both of its hops."]
+        return [*lines, "", "No relay can carry a secret on both of its hops."]
     lines += ["", *_relay_table(scenario, result), ""]
     if scenario.channel_count > _MOST_CHANNELS_LISTED:
         return [*lines, "Use --json for each channel's relay, power and rate."]

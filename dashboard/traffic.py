@@ -10,6 +10,8 @@ from typing import Any
 
 from secrelay_core.ledger import Ledger, OutOfTime
 
+_AT_ONCE = 2  # live requests being worked on
+_TURN_SECONDS = 0.5  # one that has waited this long goes ahead, so that slow ones block nobody
 _CROWD = 4  # live requests in flight at once
 _CROWD_MEMORY = 1.0  # seconds for which a crowd is assumed to last
 _REST = 7.0  # in a crowd, a lane rests this many times as long as it worked
@@ -31,7 +33,7 @@ class Traffic:
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._live = 0
+        self._live: list[threading.Event] = []
         self._crowded_until = 0.0
         self._lanes: defaultdict[str, _Lane] = defaultdict(_Lane)
 
@@ -42,16 +44,29 @@ class Traffic:
 
     @contextlib.contextmanager
     def live(self) -> Iterator[None]:
-        """Count a request that somebody's hand is waiting for."""
+        """Serve a request that somebody's hand is waiting for. A room's requests take turns.
+
+        NumPy gives up the interpreter lock at nearly every call. If all ran at once, each call would
+        queue behind the whole room, and 50 ms of work would take ten seconds.
+        """
+        turn = threading.Event()
         with self._lock:
-            self._live += 1
-            if self._live >= _CROWD:
+            self._live.append(turn)
+            self._call_next()
+            if len(self._live) >= _CROWD:
                 self._crowded_until = monotonic() + _CROWD_MEMORY
         try:
+            turn.wait(_TURN_SECONDS)
             yield
         finally:
             with self._lock:
-                self._live -= 1
+                self._live.remove(turn)
+                self._call_next()
+
+    def _call_next(self) -> None:
+        """First come, first served, which a semaphore is not."""
+        for turn in self._live[:_AT_ONCE]:
+            turn.set()
 
     @contextlib.contextmanager
     def optional(self, name: str) -> Iterator[float]:

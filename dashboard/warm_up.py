@@ -22,11 +22,18 @@ def _compile_in_a_child() -> None:
 
 
 def warm_up() -> None:
-    """Load every method's kernels. A child compiles missing ones, since the compiler keeps its 100 MB."""
+    """Load every method's kernels, and tabulate every constellation.
+
+    A child compiles the missing kernels, since the compiler keeps its 100 MB.
+    """
     from secrelay_core.compiled import announcing_compilation
+    from secrelay_core.link.constellations import CONSTELLATIONS
+    from secrelay_core.link.information import moment_spline
 
     with announcing_compilation(_compile_in_a_child):
         _run_every_method()
+    for name in CONSTELLATIONS:
+        moment_spline(name)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from secrelay_core.ledger import Ledger, OutOfTime
 _AT_ONCE = 2  # live requests being worked on
 _TURN_SECONDS = 0.5  # one that has waited this long goes ahead, so that slow ones block nobody
 _CROWD = 4  # live requests in flight at once
-_CROWD_MEMORY = 1.0  # seconds for which a crowd is assumed to last
+_CROWD_MEMORY = 1.0  # seconds for which a crowd, or one drag, is assumed to last
 _REST = 7.0  # in a crowd, a lane rests this many times as long as it worked
 _QUEUE_SECONDS = 0.3
 
@@ -34,13 +34,18 @@ class Traffic:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._live: list[threading.Event] = []
-        self._crowded_until = 0.0
+        self._crowded_until = self._dragged_until = 0.0
         self._lanes: defaultdict[str, _Lane] = defaultdict(_Lane)
 
     @property
     def crowded(self) -> bool:
         """Whether many people are dragging."""
         return monotonic() < self._crowded_until
+
+    @property
+    def spare_threads(self) -> int:
+        """For one slice of optional work. A third would mostly wait for the interpreter lock."""
+        return 1 if monotonic() < self._dragged_until else 2
 
     @contextlib.contextmanager
     def live(self) -> Iterator[None]:
@@ -53,8 +58,9 @@ class Traffic:
         with self._lock:
             self._live.append(turn)
             self._call_next()
+            self._dragged_until = monotonic() + _CROWD_MEMORY
             if len(self._live) >= _CROWD:
-                self._crowded_until = monotonic() + _CROWD_MEMORY
+                self._crowded_until = self._dragged_until
         try:
             turn.wait(_TURN_SECONDS)
             yield

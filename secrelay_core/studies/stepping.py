@@ -1,7 +1,9 @@
 """Running a study in short steps, for a server that remembers nothing between them."""
 
+import itertools
 import re
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -45,16 +47,29 @@ class Progress:
         first.add_draw(self.under_way)
         return table(self.study, first)[: len(self.under_way)]
 
-    def step(self, seconds: float, time_limit: float) -> None:
-        """Solve at least once, then go on until ``seconds`` have passed."""
-        deadline, job = time.monotonic() + seconds, None
-        while not self.finished:
-            point, method = divmod(len(self.under_way), len(self.study.methods))
-            if job is None or method == 0:
-                job = Job(self.study.points[point].scenario, self.tally.draws, time_limit)
-            self._record(*solve_job(job, self.study.methods[method]))
-            if time.monotonic() >= deadline:
-                return
+    def step(self, seconds: float, time_limit: float, threads: int = 1) -> None:
+        """Solve at least once, then go on until ``seconds`` have passed. Threads change only how far."""
+        study, deadline = self.study, time.monotonic() + seconds
+        methods = len(study.methods)
+        first = self.tally.draws * study.row_count + len(self.under_way)
+        jobs = iter(range(first // methods, study.draws * len(study.points)))
+        solved: dict[int, tuple[float, bool]] = {}
+
+        def work() -> None:
+            for number in jobs:
+                draw, point = divmod(number, len(study.points))
+                job = Job(study.points[point].scenario, draw, time_limit)
+                for solve in range(max(first, number * methods), (number + 1) * methods):
+                    if solve > first and time.monotonic() >= deadline:
+                        return
+                    solved[solve] = solve_job(job, study.methods[solve % methods])
+
+        with ThreadPoolExecutor(threads) as pool:
+            for worker in [pool.submit(work) for _ in range(threads)]:
+                worker.result()
+        # What one thread finished beyond another's gap is done again in the next step.
+        for solve in itertools.takewhile(solved.__contains__, itertools.count(first)):
+            self._record(*solved[solve])
 
     def _record(self, rate: float, cut_short: bool) -> None:
         self.under_way.append(rate)

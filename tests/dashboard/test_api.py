@@ -87,6 +87,17 @@ def test_optional_work_rests_while_there_is_a_crowd(monkeypatch):
         assert seconds > 0
 
 
+def test_a_drag_takes_back_the_second_thread(monkeypatch):
+    now = [0.0]
+    monkeypatch.setattr(traffic, "monotonic", lambda: now[0])
+    load = Traffic()
+    with load.live():
+        pass
+    assert load.spare_threads == 1
+    now[0] += 5
+    assert load.spare_threads == 2
+
+
 def test_live_requests_take_turns(monkeypatch):
     monkeypatch.setattr(traffic, "_TURN_SECONDS", 60)
     load, served = Traffic(), threading.Event()

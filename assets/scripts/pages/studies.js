@@ -5,6 +5,8 @@ import { actionButton, download, element, find, onAction, setText } from "../dom
 import { draw } from "../plots.js";
 import { StudyForm } from "./studies-form.js";
 
+const LONGEST_PAINT_WAIT_MS = 1500;
+
 /** @type {StudyForm} */
 let form;
 /** @type {Json} */
@@ -14,6 +16,20 @@ let running = new AbortController();
 let shown = null;
 /** The start whose fields are in the menus. */
 let offeredFor = "";
+let startedAt = 0;
+/** The timer of a picture that waits to be drawn, or 0. */
+let paintDue = 0;
+
+function paint() {
+  clearTimeout(paintDue);
+  paintDue = 0;
+  return draw("study-graph", shown.figure);
+}
+
+function stop() {
+  running.abort();
+  if (paintDue) paint();
+}
 
 /** @param {"running" | "cancelled" | "done" | "refused"} stage */
 function setStage(stage) {
@@ -54,9 +70,10 @@ function showReply(reply) {
   setText(find("#study-notices"), reply.notices.join(" "));
   showProgress(reply.done, reply.status);
   actionButton("save-study").disabled = !reply.csv;
-  const paint = () => draw("study-graph", shown.figure);
-  // Put off for a moment, so that the server works on the next slice while this one is drawn.
-  return reply.carry ? setTimeout(paint) : paint();
+  if (!reply.carry) return paint();
+  // Drawing takes a core from the solves, so it is done less often as the curves settle.
+  paintDue ||= setTimeout(paint, Math.min((performance.now() - startedAt) / 4, LONGEST_PAINT_WAIT_MS));
+  return undefined;
 }
 
 /** @param {AbortSignal} signal */
@@ -75,8 +92,9 @@ function progressToKeep() {
 }
 
 async function run() {
-  running.abort();
+  stop();
   running = new AbortController();
+  startedAt = performance.now();
   const { signal } = running;
   if (!shown) showWords();
   setStage("running");
@@ -103,7 +121,7 @@ function cancelOrContinue() {
   const { stage } = find("#studies").dataset;
   if (stage === "cancelled") run();
   if (stage !== "running") return;
-  running.abort();
+  stop();
   setStage("cancelled");
 }
 

@@ -28,7 +28,7 @@ def _next_slice(request: Slice, log_x: bool) -> Reply:
     with TRAFFIC.optional("study") as seconds:
         study = request.study()
         progress = Progress.resume(study, request.carry)
-        progress.step(seconds, limits.PAGE_STUDY_PROOF_SECONDS)
+        progress.step(seconds, limits.PAGE_STUDY_PROOF_SECONDS, TRAFFIC.spare_threads)
         kept = progress.to_dict()
         return {
             "figure": study_figure(study, progress.rows(), log_x, request.relative),

@@ -30,6 +30,15 @@ def test_steps_of_any_length_give_the_sweeps_digits():
         assert table(STUDY, progress.tally) == sweep(SMALL, VARY, METHODS, 5).to_dict("records")
 
 
+@pytest.mark.parametrize("seconds", [0, 0.002, 600])
+def test_threads_give_the_sweeps_digits_wherever_their_steps_end(seconds):
+    study = plan_study(SMALL, VARY, METHODS, 40)
+    progress = Progress.resume(study, None)
+    for _ in range(40 * study.row_count):
+        progress.step(seconds, time_limit=1, threads=3)
+    assert table(study, progress.tally) == sweep(SMALL, VARY, METHODS, 40).to_dict("records")
+
+
 def test_a_study_stopped_in_mid_draw_has_the_same_draws_in_every_row():
     progress = after_single_solves(11)
     assert progress.share_done == pytest.approx(11 / 20)

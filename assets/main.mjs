@@ -12,7 +12,7 @@ import { sendPicture } from "./scripts/picture.js";
 import { guardCallbacks } from "./scripts/requests.js";
 import { listenToAddress, opening, shade, show } from "./scripts/show.js";
 
-guardCallbacks(() => confirmEdits(propsOf("shown")?.data.seen ?? 0));
+guardCallbacks(() => confirmEdits(propsOf("page-update")?.data.seen ?? 0));
 listenToAddress();
 listenToControls();
 listenToImageButtons();

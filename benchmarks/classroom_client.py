@@ -12,7 +12,7 @@ from benchmarks.harness import ring_of_relays
 from dashboard.pages.explore.page import ExploreState
 from dashboard.pages.studies import PAGE as STUDIES
 from dashboard.state.presets import OPENING
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import Scenario
 
 _RETRY_SECONDS = 0.3
@@ -122,7 +122,7 @@ def shown_by(reply: bytes) -> Shown | None:
 
 def run_study(client: Client, plot: str) -> int:
     """Ask for one slice of a study after another, and count those that were done."""
-    state = {"page": "studies", **STUDIES.open(State(scenario=OPENING), f"plot={plot}").to_dict()}
+    state = {"page": "studies", **STUDIES.open(AppState(scenario=OPENING), f"plot={plot}").to_dict()}
     callback, slices, progress = Callback(client, "study-slices-progress"), 0, None
     for _ in client.turns():
         if reply := callback.run(state=state, look=_LOOK, study_slices_progress=progress):

@@ -22,7 +22,7 @@ from benchmarks.markdown import print_head, print_row
 from benchmarks.tab import SLOW_NETWORK, Tab, new_tab
 from dashboard.state.address import to_query
 from dashboard.state.presets import OPENING, PRESETS
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import Scenario
 
 _RADIUS = 45  # pixels
@@ -135,7 +135,7 @@ CASES = {
 def delays_of(browser: Browser, server: Server, case: Case, seconds: float) -> dict[str, list[float]]:
     """Milliseconds from input to paint, for each update of one gesture, by the case's rows."""
     with new_tab(browser, slow=case.slow) as tab:
-        query = to_query(State(scenario=case.scenario, method=case.method))
+        query = to_query(AppState(scenario=case.scenario, method=case.method))
         tab.open(f"{server.url}{case.page}?{query}", explore=not case.page)
         if not case.page and tab.page.locator('[data-node^="relay-"]').count() != case.scenario.relay_count:
             raise SystemExit("A server did not open the scenario that it was given.")

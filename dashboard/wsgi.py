@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from dashboard.app import create_app
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 
 
 def _prefix(setting: str) -> str:
     """The path with a slash at each end."""
     parts = [part for part in setting.strip().split("/") if part]
     if not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in parts):
-        raise InputError(f"must be a path such as /secrelay/, not {shown(setting)}.", "SECRELAY_PREFIX")
+        raise InputError(f"must be a path such as /secrelay/, not {quoted(setting)}.", "SECRELAY_PREFIX")
     return "/".join(["", *parts, ""])
 
 

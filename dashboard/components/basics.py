@@ -81,12 +81,12 @@ def dialog(name: str, title: str, *children: Component, size: str | None = None)
     )
 
 
-def said(text: Any) -> dict[str, Any]:
+def text_or_hidden(text: Any) -> dict[str, Any]:
     """The properties of an element that shows ``text``, and is hidden while there is none."""
     return {"children": text, "hidden": not text}
 
 
-def filled(layout: AnyComponent, props: Mapping[str, Mapping[str, Any]]) -> AnyComponent:
+def with_props(layout: AnyComponent, props: Mapping[str, Mapping[str, Any]]) -> AnyComponent:
     """A new layout with ``props`` already set on its components, so that it arrives complete."""
     own_id = getattr(layout, "id", None)
     for name, value in props.get(own_id, {}).items() if isinstance(own_id, str) else ():
@@ -94,5 +94,5 @@ def filled(layout: AnyComponent, props: Mapping[str, Mapping[str, Any]]) -> AnyC
     children = getattr(layout, "children", None)
     for child in children if isinstance(children, list | tuple) else [children]:
         if isinstance(child, Component):
-            filled(child, props)
+            with_props(child, props)
     return layout

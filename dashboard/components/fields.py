@@ -14,7 +14,7 @@ from dashboard.components.basics import Props, attributes
 from dashboard.components.glossary import help_button
 
 
-def written(value: object) -> str:
+def field_text(value: object) -> str:
     """A value as a box shows it. None is an infinite length."""
     if value is None or value == math.inf:
         return "∞"
@@ -65,7 +65,7 @@ class Field:
         """The properties that show its value."""
         if self.kind == "switch":
             return {self.id: {"value": bool(self.value)}}
-        props: Props = {self.id: {"value": written(self.value)}}
+        props: Props = {self.id: {"value": field_text(self.value)}}
         if self.kind == "slider":
             props[f"{self.id}-slider"] = {"value": self._nearest_stop()}
         return props
@@ -88,7 +88,7 @@ class Field:
         whole = {"className": f"field field-{self.kind}{'' if self.applies else ' unused'}"}
         if self.kind == "slider":
             props[f"{self.id}-slider"]["max"] = len(self.stops) - 1
-            whole["data-stops"] = json.dumps([written(stop) for stop in self.stops], separators=(",", ":"))
+            whole["data-stops"] = json.dumps([field_text(stop) for stop in self.stops], separators=(",", ":"))
         return props | {
             f"{self.id}-whole": whole,
             f"{self.id}-label": {"children": self.label},

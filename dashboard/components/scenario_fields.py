@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from dashboard.components.fields import Field, by_name, written
+from dashboard.components.fields import Field, by_name, field_text
 from dashboard.figures.rate import AXIS_LABELS
 from dashboard.server import page_limits
 from dashboard.state.presets import PRESETS, preset_name
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import Scenario
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.model.parameter import Parameter
@@ -59,7 +59,7 @@ def parameter_field(name: str, scenario: Scenario) -> Field:
     return Field(name, row.label, "number", "" if value is None else value, **words)
 
 
-def distance_field(state: State) -> Field:
+def distance_field(state: AppState) -> Field:
     """Eve's distance. It moves her even where her position is known."""
     scenario, field = state.scenario, parameter_field("eve.distance", state.scenario)
     if not scenario.knows_eve:
@@ -92,7 +92,7 @@ def _layout_fields(scenario: Scenario) -> list[Field]:
                 f"node.{node}",
                 f"{label} at x, y",
                 "text",
-                ", ".join(map(written, places.get(node, ()))),
+                ", ".join(map(field_text, places.get(node, ()))),
                 applies=drawn and node in places,
             )
             for node, label in _NODES.items()
@@ -100,7 +100,7 @@ def _layout_fields(scenario: Scenario) -> list[Field]:
     ]
 
 
-def _page_fields(state: State) -> list[Field]:
+def _page_fields(state: AppState) -> list[Field]:
     scenario, view = state.scenario, state.view
     preset = preset_name(scenario)
     presets = {"": "Your own", **{name: label for name, (label, _) in PRESETS.items()}}
@@ -125,7 +125,7 @@ def _page_fields(state: State) -> list[Field]:
     ]
 
 
-def scenario_fields(state: State) -> Mapping[str, Field]:
+def scenario_fields(state: AppState) -> Mapping[str, Field]:
     """Every field, by name."""
     rows = (parameter_field(name, state.scenario) for name, row in PARAMETERS.items() if _has_a_field(row))
     return by_name(*rows, distance_field(state), *_layout_fields(state.scenario), *_page_fields(state))

@@ -10,22 +10,21 @@ import uuid
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from dash import Input, Patch, set_props
-from dash import State as Read
+from dash import Input, Patch, State, set_props
 from pydantic_core import to_json
 
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import InputError
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.limits import COORDINATE, Range
 from secrelay_core.support.validation import to_list, to_number, validated
 
-AnyState = TypeVar("AnyState", bound=State)
+AnyState = TypeVar("AnyState", bound=AppState)
 
 #: Inputs that run a callback at every settled change of the state, or of the theme or text size.
 STATE, LOOK = Input("state", "data"), Input("look", "data")
 #: These read a store without running the callback.
-READ_STATE, READ_MEMO = Read("state", "data"), Read("memo", "data")
+READ_STATE, READ_MEMO = State("state", "data"), State("memo", "data")
 
 
 def read_page_state(data: object, kind: type[AnyState]) -> AnyState:
@@ -35,9 +34,9 @@ def read_page_state(data: object, kind: type[AnyState]) -> AnyState:
     return validated(kind, {name: value for name, value in data.items() if name in kind.model_fields})
 
 
-def read_state(data: object) -> State:
+def read_state(data: object) -> AppState:
     """The part of the ``state`` store that every page shares: scenario, method, view and pinned case."""
-    return read_page_state(data, State)
+    return read_page_state(data, AppState)
 
 
 def map_corners(frame: object) -> tuple[Position, Position]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from dashboard.figures.study_labels import label, written, x_axis
+from dashboard.figures.study_labels import label, value_text, x_axis
 from dashboard.figures.study_signalling import rate_title
 from dashboard.figures.study_styles import Row, Style, Styles, look_of
 from dashboard.figures.theme import Figure, series_colour, translucent
@@ -72,7 +72,9 @@ def study_figure(study: Study, rows: list[Row], log_x: bool, relative: bool = Fa
     for style, points in curves.items():
         if not isinstance(points[0][x_name], str):
             points.sort(key=lambda row: row[x_name])
-        x = [written(x_name, row[x_name]) if across["type"] == "category" else row[x_name] for row in points]
+        x = [
+            value_text(x_name, row[x_name]) if across["type"] == "category" else row[x_name] for row in points
+        ]
         name = ", ".join(label(study, name, points[0][name]) for name in styles.names)
         lines[style] = _curve(study, points, x, name) | look_of(style)
         if points[0]["draws"] > 1:

@@ -23,7 +23,7 @@ def _number(value: float) -> str:
     return "∞" if math.isinf(value) else f"{value:.12g}".replace("e-0", "e-").replace("-", "−")
 
 
-def written(name: str, value: Value) -> str:
+def value_text(name: str, value: Value) -> str:
     """``4`` or ``16-QAM``. A value that is text is one of its field's choices, never a user's own."""
     if not isinstance(value, str):
         return _number(value)
@@ -35,16 +35,16 @@ def written(name: str, value: Value) -> str:
 def with_unit(scenario: Scenario, name: str, value: Value) -> str:
     """``4``, or ``10 dBm`` for a field with a physical unit."""
     unit = FIELDS[name].unit_for(scenario)
-    return f"{written(name, value)} {unit}" if unit in _PHYSICAL_UNITS else written(name, value)
+    return f"{value_text(name, value)} {unit}" if unit in _PHYSICAL_UNITS else value_text(name, value)
 
 
 def label(study: Study, name: str, value: Value) -> str:
     """``N = 4``, ``P = 10 dBm`` or ``16-QAM``."""
     if name in ("method", "constellation"):
-        return written(name, value)
+        return value_text(name, value)
     field = FIELDS[name]
     if isinstance(value, str):
-        return f"{field.label}: {written(name, value)}"
+        return f"{field.label}: {value_text(name, value)}"
     who = f"{field.label} " if name.endswith((".x", ".y")) else ""
     return f"{who}{_symbol(name) or field.label} = {with_unit(study.points[0].scenario, name, value)}"
 

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from dashboard.figures.study_labels import with_unit, written
+from dashboard.figures.study_labels import value_text, with_unit
 from secrelay_core import Scenario
 from secrelay_core.link.capacity_fit import capacity_fit
 from secrelay_core.link.coding import Coding
@@ -33,7 +33,7 @@ class Parameter(NamedTuple):
 def _numbers(**values: float) -> dict[str, Parameter]:
     """``d_E=2`` as d, E and " = 2"."""
     return {
-        symbol: Parameter(*symbol.partition("_")[::2], f" = {written(symbol, value)}")
+        symbol: Parameter(*symbol.partition("_")[::2], f" = {value_text(symbol, value)}")
         for symbol, value in values.items()
     }
 
@@ -76,7 +76,7 @@ def _of_network(scenario: Scenario) -> dict[str, Parameter]:
     found |= _rows(scenario, "eve.distance", "eve.outage", *_WHEN_SET, *_POWERS, *_RADIO)
     if not scenario.gains:
         if not scenario.radio:
-            found |= _words(snr=f"SNR {written('snr_db', scenario.snr_db)} dB")
+            found |= _words(snr=f"SNR {value_text('snr_db', scenario.snr_db)} dB")
         found |= _words(loss=f"path loss {scenario.path_loss:g}", seed=f"seed {scenario.seed}")
     return found
 

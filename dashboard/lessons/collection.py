@@ -14,7 +14,7 @@ from dashboard.lessons.story import Story
 from dashboard.server import page_limits
 from secrelay_core import InputError
 from secrelay_core.files.decoding import decode
-from secrelay_core.support.errors import shown
+from secrelay_core.support.errors import quoted
 from secrelay_core.support.validation import field_name, validated
 
 FOLDER_VARIABLE = "SECRELAY_LESSONS"
@@ -92,5 +92,5 @@ def find_story(name: str) -> Story:
     """The story of this name. If there is none, the error says what is wrong with its file."""
     _, stories, problems = read_lessons(name)
     if name not in stories:
-        raise InputError(problems[-1] if problems else f"there is none named {shown(name)}.", "story")
+        raise InputError(problems[-1] if problems else f"there is none named {quoted(name)}.", "story")
     return stories[name]

@@ -11,7 +11,7 @@ from dashboard.components.secret.quantities import SECRET_QUANTITIES
 from dashboard.state.wording import rate_text
 from secrelay_core import InputError
 from secrelay_core.explain.quantities import QUANTITIES
-from secrelay_core.support.errors import shown, suggestion
+from secrelay_core.support.errors import quoted, suggestion
 from secrelay_core.support.typed_numbers import number_text
 
 Values: TypeAlias = Mapping[str, Mapping[str, float]]  # by case, then quantity
@@ -42,12 +42,12 @@ _COMPARISONS: dict[type, Callable[[float, float], bool]] = {
 
 def _parsed(text: str) -> ast.expr:
     if len(text) > _MOST_CHARACTERS:
-        raise InputError(f"{shown(text)} is longer than {_MOST_CHARACTERS} characters.")
+        raise InputError(f"{quoted(text)} is longer than {_MOST_CHARACTERS} characters.")
     try:
         return ast.parse(text.strip(), mode="eval").body
     except (SyntaxError, ValueError):
         raise InputError(
-            f"{shown(text)} cannot be read. Write it as in 'after.rate / before.rate'."
+            f"{quoted(text)} cannot be read. Write it as in 'after.rate / before.rate'."
         ) from None
 
 
@@ -61,14 +61,14 @@ def _number(node: ast.expr, values: Values) -> float:
             return _ARITHMETIC[type(op)](_number(left, values), _number(right, values))
         case ast.Attribute(value=ast.Name(id=case), attr=quantity):
             if case not in values:
-                raise InputError(f"there is no case {shown(case)}. {suggestion(case, values)}")
+                raise InputError(f"there is no case {quoted(case)}. {suggestion(case, values)}")
             if quantity not in values[case]:
                 raise InputError(
-                    f"there is no quantity {shown(quantity)}. {suggestion(quantity, values[case])}"
+                    f"there is no quantity {quoted(quantity)}. {suggestion(quantity, values[case])}"
                 )
             return values[case][quantity]
     raise InputError(
-        f"{shown(ast.unparse(node))} is not allowed. Use numbers, + - * / and names like after.rate."
+        f"{quoted(ast.unparse(node))} is not allowed. Use numbers, + - * / and names like after.rate."
     )
 
 
@@ -76,14 +76,14 @@ def holds(claim: str, values: Values) -> bool:
     """Whether a comparison, or a chain of them, is true. One that divides by zero is not."""
     node = _parsed(claim)
     if not isinstance(node, ast.Compare) or not all(type(op) in _COMPARISONS for op in node.ops):
-        raise InputError(f"{shown(claim)} must compare numbers with <, <=, ==, >= or >.")
+        raise InputError(f"{quoted(claim)} must compare numbers with <, <=, ==, >= or >.")
     sides = [_number(side, values) for side in (node.left, *node.comparators)]
     return all(_COMPARISONS[type(op)](*sides[index : index + 2]) for index, op in enumerate(node.ops))
 
 
 def _written(expression: str, form: str | None, values: Values) -> str:
     if form is not None and not re.fullmatch(r"\.\d[fg%]", form):
-        raise InputError(f"{shown(form)} is not a format. Use one like .1f, .3g or .0%.")
+        raise InputError(f"{quoted(form)} is not a format. Use one like .1f, .3g or .0%.")
     value = _number(_parsed(expression), values)
     if not math.isfinite(value):
         return "∞" if value > 0 else "undefined"
@@ -108,7 +108,7 @@ def filled_parts(text: str, values: Values) -> list[str]:
     return parts
 
 
-def filled(text: str, values: Values) -> str:
+def with_values(text: str, values: Values) -> str:
     """A text with a number in place of each ``{expression}`` or ``{expression:format}``."""
     return "".join(filled_parts(text, values))
 

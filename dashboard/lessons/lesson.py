@@ -8,16 +8,16 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from dashboard.components.scenario_fields import scenario_fields
 from dashboard.components.secret.layout import secret_fields
-from dashboard.lessons.expressions import filled, holds, stand_ins
+from dashboard.lessons.expressions import holds, stand_ins, with_values
 from dashboard.server import page_limits
 from dashboard.state.edits import AnyState, edited
 from dashboard.state.presets import OPENING
 from dashboard.state.secret import SecretState, secret_edited
-from dashboard.state.state import MethodName, PageScenario, State
+from dashboard.state.state import AppState, MethodName, PageScenario
 from secrelay_core import InputError
 from secrelay_core.allocation.methods import DEFAULT_METHOD
 from secrelay_core.model.limits import Range
-from secrelay_core.support.errors import shown
+from secrelay_core.support.errors import quoted
 from secrelay_core.support.validation import (
     FieldGroup,
     choice,
@@ -36,14 +36,14 @@ _MOST_CASES = 4
 
 def _text(value: object) -> str:
     if not isinstance(value, str) or not 0 < len(value.strip()) <= page_limits.LESSON_TEXT:
-        raise InputError(f"must be text of 1 to {page_limits.LESSON_TEXT:,} characters, not {shown(value)}.")
+        raise InputError(f"must be text of 1 to {page_limits.LESSON_TEXT:,} characters, not {quoted(value)}.")
     return " ".join(value.split())
 
 
 def _changes(value: object, prefix: str = "") -> dict[str, Any]:
     """TOML reads ``eve.distance = 2`` as a table in a table. This gives back the dotted names."""
     if not isinstance(value, Mapping):
-        raise InputError(f"must be a table of changes, as in {{ eve.distance = 2 }}, not {shown(value)}.")
+        raise InputError(f"must be a table of changes, as in {{ eve.distance = 2 }}, not {quoted(value)}.")
     changes: dict[str, Any] = {}
     for written, entry in value.items():
         name = prefix + field_name(written)
@@ -112,7 +112,7 @@ class Step(FieldGroup):
             raise InputError("can have only 'map' beside 'pictures'.", "show")
         values = stand_ins(["before", "after", *self.cases], pictures="pictures" in self.show)
         with blaming("explanation"):
-            filled(self.explanation, values)
+            with_values(self.explanation, values)
         for index, claim in enumerate(self.claims, start=1):
             with blaming(f"claims.{index}"):
                 holds(claim, values)
@@ -135,10 +135,10 @@ class Lesson(FileHead):
         tuple[Step, ...], entries(page_limits.LESSON_STEPS, f"[[steps]] tables, {page_limits.LESSON_STEPS}")
     ]
 
-    def states(self, position: int) -> dict[str, State]:
+    def states(self, position: int) -> dict[str, AppState]:
         """A step's cases: ``before`` and ``after`` its change, then its own, which start from ``after``."""
         step, field = self.steps[position - 1], f"steps.{position}"
-        kind = SecretState if "pictures" in step.show else State
+        kind = SecretState if "pictures" in step.show else AppState
         start = validated(kind, {"scenario": self.scenario, "method": self.method})
         before = with_changes(start, step.setup, f"{field}.setup")
         after = with_changes(before, step.change, f"{field}.change")

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dashboard.lessons.expressions import filled, filled_parts, holds
+from dashboard.lessons.expressions import filled_parts, holds, with_values
 from dashboard.lessons.scene_values import CaseValues, NotSentYet
 from dashboard.lessons.story import Caption, Scene, Story
 from dashboard.state.secret import SecretState
@@ -62,7 +62,9 @@ class Narration:
         """Each bar's label and case."""
         if not self.values.keys() >= self.scene.cases.keys():
             return []
-        return [(filled(label, self.values), self.values[case]) for case, label in self.scene.bars.items()]
+        return [
+            (with_values(label, self.values), self.values[case]) for case, label in self.scene.bars.items()
+        ]
 
 
 class SceneOutcome(NamedTuple):

@@ -4,12 +4,12 @@ import functools
 from typing import NamedTuple
 
 from dashboard.components.secret.quantities import secret_quantities
-from dashboard.lessons.expressions import filled, holds
+from dashboard.lessons.expressions import holds, with_values
 from dashboard.lessons.lesson import Lesson
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.secret import SecretState
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import Scenario
 from secrelay_core.allocation.context import SolveContext
 from secrelay_core.allocation.methods import METHODS
@@ -32,7 +32,7 @@ def _measured(scenario: Scenario, method: str) -> dict[str, float]:
         return {name: quantity(context, allocation) for name, quantity in QUANTITIES.items()}
 
 
-def quantities_of(state: State) -> dict[str, float]:
+def quantities_of(state: AppState) -> dict[str, float]:
     """All that can be quoted of a case. With the real code, the model's are for the Eve whom it plans for."""
     if isinstance(state, SecretState):
         return _measured(state.planned_scenario, state.method) | secret_quantities(state)
@@ -44,5 +44,5 @@ def outcome(lesson: Lesson, position: int) -> Outcome:
     step = lesson.steps[position - 1]
     values = {name: quantities_of(state) for name, state in lesson.states(position).items()}
     return Outcome(
-        filled(step.explanation, values), [claim for claim in step.claims if not holds(claim, values)]
+        with_values(step.explanation, values), [claim for claim in step.claims if not holds(claim, values)]
     )

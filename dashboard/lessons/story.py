@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from dashboard.components.fields import Field as Control
 from dashboard.components.scenario_fields import scenario_fields
 from dashboard.components.secret.layout import secret_fields
-from dashboard.lessons.expressions import filled, holds
+from dashboard.lessons.expressions import holds, with_values
 from dashboard.lessons.lesson import Changes, FileHead, Text, blaming, with_changes
 from dashboard.lessons.scene_values import MODEL_QUANTITIES, PICTURE_QUANTITIES
 from dashboard.server import page_limits
@@ -17,7 +17,7 @@ from dashboard.state.secret import AnySecretState, SecretState, secret_edited
 from dashboard.state.solved import quick_method
 from secrelay_core import InputError
 from secrelay_core.model.limits import Range
-from secrelay_core.support.errors import shown
+from secrelay_core.support.errors import quoted
 from secrelay_core.support.validation import FieldGroup, choice, entries, to_choice, validated
 
 MOST_BARS, MOST_BUTTONS, _MOST_CASES, _MOST_CONTROLS = 5, 4, 4, 2
@@ -29,7 +29,7 @@ Claims = Annotated[tuple[Text, ...], entries(Range(1, 20), "a list of 1 to 20 co
 def _table_of_labels(value: object) -> object:
     if not isinstance(value, Mapping):
         raise InputError(
-            f'must be a table of labels, as in {{ eve.distance = "Fence" }}, not {shown(value)}.'
+            f'must be a table of labels, as in {{ eve.distance = "Fence" }}, not {quoted(value)}.'
         )
     return value
 
@@ -105,7 +105,7 @@ class Scene(Caption):
             raise InputError(f"takes up to {_MOST_CONTROLS} controls.", "controls")
         for name, label in self.controls.items():
             if not isinstance(label, str) or not label.strip():
-                raise InputError(f"must be the control's label, not {shown(label)}.", f"controls.{name}")
+                raise InputError(f"must be the control's label, not {quoted(label)}.", f"controls.{name}")
         return self
 
     @model_validator(mode="after")
@@ -113,7 +113,7 @@ class Scene(Caption):
         values, texts = self.stand_ins, {}
         for case, label in self.bars.items():
             if case not in values:
-                raise InputError(f"there is no case {shown(case)}. Allowed: {', '.join(values)}.", "bars")
+                raise InputError(f"there is no case {quoted(case)}. Allowed: {', '.join(values)}.", "bars")
             texts[f"bars.{case}"] = label
         for field, each in self.captions.items():
             texts[f"{field}caption"] = each.caption
@@ -122,7 +122,7 @@ class Scene(Caption):
                     holds(claim, values)
         for field, text in texts.items():
             with blaming(field):
-                filled(text, values)
+                with_values(text, values)
         return self
 
 

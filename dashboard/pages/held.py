@@ -17,7 +17,7 @@ from dashboard.pages.registry import page_of
 from dashboard.pages.settling import Edits, Record, applied
 from dashboard.server.replies import json_reply
 from dashboard.server.traffic import TRAFFIC
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import InputError
 from secrelay_core.support.validation import FieldGroup, validated
 
@@ -36,11 +36,11 @@ class HeldRequest(FieldGroup):
 
 
 @functools.lru_cache(maxsize=256)
-def _read_once(written: str, kind: type[State]) -> State:
+def _read_once(written: str, kind: type[AppState]) -> AppState:
     return read_page_state(json.loads(written), kind)
 
 
-def _state_of(data: dict[str, Any], kind: type[State]) -> State:
+def _state_of(data: dict[str, Any], kind: type[AppState]) -> AppState:
     """Every request of a gesture carries the same state, so one of ordinary size is checked only once."""
     written = json.dumps(data)
     return (
@@ -54,14 +54,14 @@ def held_reply(request: HeldRequest) -> dict[str, Any]:
     state, _ = applied(page, _state_of(request.state, page.state_type), _NO_RECORD, request.edits)
     reply = {"in_flight": TRAFFIC.held_in_flight}
     try:
-        shown = page.held(page.edit(state, *request.edit), request.memo or {})
+        update = page.held(page.edit(state, *request.edit), request.memo or {})
     except InputError:
         return reply
     graphs = {
-        "figures": restyled(shown.figures, request.look),
-        "sketches": restyled(shown.sketches, request.look),
+        "figures": restyled(update.figures, request.look),
+        "sketches": restyled(update.sketches, request.look),
     }
-    return {**reply, "props": shown.props, "map": shown.map, **graphs}
+    return {**reply, "props": update.props, "map": update.map, **graphs}
 
 
 def install(app: Dash) -> None:

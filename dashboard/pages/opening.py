@@ -6,7 +6,7 @@ from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 from pydantic import Field
 
-from dashboard.components.basics import attributes, filled
+from dashboard.components.basics import attributes, with_props
 from dashboard.components.graphs import Look
 from dashboard.components.header import header
 from dashboard.components.notices import notice_area, notice_props
@@ -16,7 +16,7 @@ from dashboard.pages.registry import all_pages
 from dashboard.pages.settling import Record, settled, stores
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.address import KEPT_IN_TAB, from_query
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import InputError
 from secrelay_core.support.validation import FieldGroup, validated
 
@@ -33,22 +33,22 @@ class Opening(FieldGroup):
     seen: int = 0  # the number of edits so far in this tab
 
 
-class _Missing(Page[State]):
-    name, route, title, order, state_type = "", "", "Not found", 0, State
+class _Missing(Page[AppState]):
+    name, route, title, order, state_type = "", "", "Not found", 0, AppState
 
-    def layout(self, state: State) -> Component:
+    def layout(self, state: AppState) -> Component:
         return html.P("There is no page at this address. Pick one from the menu.", className="lead p-4")
 
 
-def _shared_state(opening: Opening) -> State:
+def _shared_state(opening: Opening) -> AppState:
     if opening.query.removeprefix("?") != KEPT_IN_TAB:
         return from_query(opening.query)
     if opening.kept is None:
         raise InputError("its scenario was too large for an address. Ask for the scenario file.")
-    return validated(State, opening.kept)
+    return validated(AppState, opening.kept)
 
 
-def _first_state(page: Page[Any], opening: Opening) -> tuple[State, str]:
+def _first_state(page: Page[Any], opening: Opening) -> tuple[AppState, str]:
     """The state, and a notice if some of the address had to be left out."""
     try:
         shared, notice = _shared_state(opening), ""
@@ -70,15 +70,15 @@ def opened(opening: Opening, app: Dash) -> Component:
     page = next((page for page in all_pages() if page.route == route), _Missing())
     state, notice = _first_state(page, opening)
     data = settled(page, state, Record(seen=opening.seen), {})
-    props = data["shown"]["props"] | (notice_props("warning", notice) if notice else {})
-    data["shown"] |= {"props": {}, "opening": True}
+    props = data["page-update"]["props"] | (notice_props("warning", notice) if notice else {})
+    data["page-update"] |= {"props": {}, "opening": True}
     parts = [
         header({each.route: each.title for each in all_pages()}, page.route, page.tools(), app),
         notice_area(),
         html.Main(page.layout(state), **attributes(data_page=page.name)),
         *stores(data, opening.look.model_dump()),
     ]
-    return filled(html.Div(parts, className=f"page-{page.name}"), props)
+    return with_props(html.Div(parts, className=f"page-{page.name}"), props)
 
 
 def install(app: Dash) -> None:

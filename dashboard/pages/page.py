@@ -7,18 +7,18 @@ from dash import Dash
 from dash.development.base_component import Component
 
 from dashboard.components.fields import Field
-from dashboard.components.shown import Shown
+from dashboard.components.page_update import PageUpdate
 from dashboard.components.stores import AnyState
 from dashboard.figures.theme import Figure
 from dashboard.state.edits import edited
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core.support.validation import validated
 
 
 class Page(Generic[AnyState]):
     """A page. Its package names one as ``PAGE``, and overrides the methods that it needs.
 
-    A page with choices of its own keeps them in a subclass of ``State``, which it names as ``state_type``.
+    A page with choices of its own keeps them in a subclass of ``AppState``, which it names as ``state_type``.
     """
 
     name: str
@@ -27,11 +27,11 @@ class Page(Generic[AnyState]):
     order: int
     state_type: type[AnyState]
 
-    def open(self, state: State, fragment: str) -> AnyState:
+    def open(self, state: AppState, fragment: str) -> AnyState:
         """The page's state for an address. ``fragment`` follows its "#". May raise ``InputError``."""
         return validated(self.state_type, dict(state))
 
-    def address(self, state: AnyState) -> tuple[State, str]:
+    def address(self, state: AnyState) -> tuple[AppState, str]:
         """The state for the address's query, which follows the user to other pages, and the fragment."""
         return state, ""
 
@@ -54,14 +54,14 @@ class Page(Generic[AnyState]):
         """The state after one edit. An ``InputError`` is shown beside the field, and changes nothing."""
         return edited(state, name, value)
 
-    def show(self, state: AnyState, memo: Mapping[str, Any]) -> Shown:
+    def show(self, state: AnyState, memo: Mapping[str, Any]) -> PageUpdate:
         """What to show at once for a settled state. Graphs and slow results have callbacks of their own."""
-        return Shown()
+        return PageUpdate()
 
     def sketches(self, state: AnyState, memo: Mapping[str, Any]) -> dict[str, Figure]:
         """Figures, by graph, to sketch with a new scenario until the graphs' own callbacks answer."""
         return {}
 
-    def held(self, state: AnyState, memo: Mapping[str, Any]) -> Shown:
+    def held(self, state: AnyState, memo: Mapping[str, Any]) -> PageUpdate:
         """What to show, graphs included, while a node or a slider is held."""
-        return Shown()
+        return PageUpdate()

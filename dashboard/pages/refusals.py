@@ -7,7 +7,7 @@ from dash import html
 
 from dashboard.components.basics import button
 from dashboard.pages.page import Page
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from dashboard.state.wording import in_page_words
 from secrelay_core import InputError
 from secrelay_core.allocation.methods import METHODS
@@ -33,7 +33,7 @@ class Refusal(FieldGroup):
         return [html.Span(self.message), offer]
 
 
-def _remedy(page: Page[Any], state: State, name: str, value: object) -> str:
+def _remedy(page: Page[Any], state: AppState, name: str, value: object) -> str:
     """A size that is too large for the method may suit the fast one."""
     if state.method == FAST_METHOD:
         return ""
@@ -46,7 +46,7 @@ def _remedy(page: Page[Any], state: State, name: str, value: object) -> str:
     return json.dumps(edits)
 
 
-def refusal_of(page: Page[Any], state: State, name: str, value: object, error: InputError) -> Refusal:
+def refusal_of(page: Page[Any], state: AppState, name: str, value: object, error: InputError) -> Refusal:
     """The refusal of one edit."""
     too_large = error.field == "method" and (name != "method" or str(value) in METHODS)
     remedy = _remedy(page, state, name, value) if too_large else ""

@@ -8,8 +8,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
-from dash import Dash, Input, Output, dcc, html
-from dash import State as Read
+from dash import Dash, Input, Output, State, dcc, html
 from pydantic import Field
 
 from dashboard.components.basics import Props, button
@@ -25,7 +24,7 @@ from dashboard.server.traffic import TRAFFIC
 from dashboard.state.address import KEPT_IN_TAB, to_query
 from dashboard.state.edits import FRESH_STARTS
 from dashboard.state.history import History
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import InputError
 from secrelay_core.files.json_text import parse_json
 from secrelay_core.model.limits import Range
@@ -63,7 +62,7 @@ def _parts(name: str, value: object) -> Iterator[tuple[str, object]]:
         yield str(part_name), part_value
 
 
-def applied(page: Page[Any], state: State, record: Record, edits: Edits) -> tuple[State, Record]:
+def applied(page: Page[Any], state: AppState, record: Record, edits: Edits) -> tuple[AppState, Record]:
     """The state and its record after the edits that are new to it."""
     news = [edit for edit in edits if edit[0] > record.seen]
     if not news:
@@ -87,7 +86,7 @@ def applied(page: Page[Any], state: State, record: Record, edits: Edits) -> tupl
     return state, record.model_copy(update={"seen": news[-1][0], **changes})
 
 
-def _field_props(page: Page[Any], state: State, record: Record) -> Props:
+def _field_props(page: Page[Any], state: AppState, record: Record) -> Props:
     fields = page.fields(state)
     errors = {refusal.name: refusal.children() for refusal in record.refusals}
     others = [message for name, message in errors.items() if name not in fields]
@@ -100,26 +99,26 @@ def _too_large_notice(page: Page[Any]) -> Props:
     return notice_props("warning", [words, save if page.name == "explore" else None])
 
 
-def settled(page: Page[Any], state: State, record: Record, memo: Mapping[str, Any]) -> dict[str, Any]:
-    """The data of the ``state``, ``record`` and ``shown`` stores."""
-    shown, (shared, fragment) = page.show(state, memo), page.address(state)
+def settled(page: Page[Any], state: AppState, record: Record, memo: Mapping[str, Any]) -> dict[str, Any]:
+    """The data of the ``state``, ``record`` and ``page-update`` stores."""
+    update, (shared, fragment) = page.show(state, memo), page.address(state)
     query = to_query(shared)
-    props = _field_props(page, state, record) | shown.props
+    props = _field_props(page, state, record) | update.props
     props |= {name: {"aria-disabled": json.dumps(not steps)} for name, steps in record.history}
     if record.shareable != (query is not None):
         props |= notice_props("warning", "") if query else _too_large_notice(page)
     return {
         "state": {"page": page.name, **state.to_dict()},
         "record": {**record.model_dump(), "shareable": query is not None},
-        "shown": {
+        "page-update": {
             "seen": record.seen,
             "props": props,
-            "map": shown.map,
-            "selected": shown.selected,
-            "subject": f"{shown.subject} {record.fresh_starts}",
-            "classes": shown.classes,
-            "title": f"{shown.title or page.title} · SecRelay",
-            "focus": shown.focus,
+            "map": update.map,
+            "selected": update.selected,
+            "subject": f"{update.subject} {record.fresh_starts}",
+            "classes": update.classes,
+            "title": f"{update.title or page.title} · SecRelay",
+            "focus": update.focus,
             "query": query or KEPT_IN_TAB,
             "fragment": fragment,
             "kept": None if query else shared.shared().to_dict(),
@@ -145,12 +144,12 @@ def install(app: Dash) -> None:
     @app.callback(
         Output("state", "data"),
         Output("record", "data"),
-        Output("shown", "data"),
+        Output("page-update", "data"),
         Input("edits", "data"),
         Input("memo", "data"),
         READ_STATE,
-        Read("record", "data"),
-        Read("look", "data"),
+        State("record", "data"),
+        State("look", "data"),
         prevent_initial_call=True,
     )
     def settle(edits: object, memo: object, data: object, record: object, look: object) -> tuple[Any, ...]:
@@ -161,14 +160,14 @@ def install(app: Dash) -> None:
             state, new_record = applied(page, before, request.record, request.edits)
             reply = settled(page, state, new_record, request.memo)
             if (state.scenario, state.method) != (before.scenario, before.method):
-                reply["shown"]["sketches"] = restyled(page.sketches(state, request.memo), request.look)
+                reply["page-update"]["sketches"] = restyled(page.sketches(state, request.memo), request.look)
         return tuple(reply.values())
 
     # Without an output, this would not run for the page's first state.
     app.clientside_callback(
-        "shown => secrelay.then(page => page.show(shown)).then(() => dash_clientside.no_update)",
+        "update => secrelay.then(page => page.show(update)).then(() => dash_clientside.no_update)",
         Output("showing", "data"),
-        Input("shown", "data"),
+        Input("page-update", "data"),
     )
     app.clientside_callback("layer => secrelay.then(page => page.shade(layer))", Input("map-shading", "data"))
     app.clientside_callback(

@@ -7,7 +7,7 @@ import socket
 import psutil
 
 from secrelay_core.model.limits import Range
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.validation import to_number
 
 _PORTS = Range(0, 65535)
@@ -18,7 +18,7 @@ _VIRTUAL = ("br-", "bridge", "docker", "tailscale", "tap", "tun", "utun", "vbox"
 def listen(host: str, port: object) -> socket.socket:
     """Claim a port, or say why that cannot be done. Port 0 is any free one."""
     number = int(to_number(port, _PORTS, "--port"))
-    not_here = f"{shown(host)} is not an address of this machine. Use 127.0.0.1, or 0.0.0.0 for a room."
+    not_here = f"{quoted(host)} is not an address of this machine. Use 127.0.0.1, or 0.0.0.0 for a room."
     try:
         found = socket.getaddrinfo(host.strip("[]"), number, type=socket.SOCK_STREAM)
     except (OSError, ValueError):

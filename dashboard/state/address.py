@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from dashboard.server import page_limits
 from dashboard.state.presets import OPENING
-from dashboard.state.state import State, View
+from dashboard.state.state import AppState, View
 from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD
 from secrelay_core.files.json_text import parse_json
@@ -38,7 +38,7 @@ def _unpack(token: str) -> object:
     return parse_json(text)
 
 
-def to_query(state: State) -> str | None:
+def to_query(state: AppState) -> str | None:
     """The query that reopens a state, or None if it would be too long for an address."""
     parts: dict[str, Any] = {"s": _pack(state.scenario)}
     if state.method != DEFAULT_METHOD:
@@ -51,7 +51,7 @@ def to_query(state: State) -> str | None:
     return query if len(query) <= page_limits.ADDRESS_LENGTH else None
 
 
-def from_query(query: str) -> State:
+def from_query(query: str) -> AppState:
     """Read a query. Names that are not ours, such as those that mail programs add, are ignored."""
     if len(query) > 2 * page_limits.ADDRESS_LENGTH:
         raise InputError(f"it is far longer than the {page_limits.ADDRESS_LENGTH:,} characters of any link.")
@@ -63,4 +63,4 @@ def from_query(query: str) -> State:
     }
     if "a" in parts:
         data["pinned"] = {"scenario": _unpack(parts["a"]), "method": parts.get("a_method", DEFAULT_METHOD)}
-    return validated(State, data)
+    return validated(AppState, data)

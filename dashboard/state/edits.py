@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 
 from dashboard.server import page_limits
 from dashboard.state.presets import PRESETS, method_and_axis
-from dashboard.state.state import State, View
+from dashboard.state.state import AppState, View
 from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD
 from secrelay_core.allocation.size import method_for_size
@@ -22,7 +22,7 @@ from secrelay_core.studies.placement import with_relays
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import to_choice, to_number, validated
 
-AnyState = TypeVar("AnyState", bound=State)
+AnyState = TypeVar("AnyState", bound=AppState)
 
 #: Edits that bring a whole new scenario, after which the map is framed afresh.
 FRESH_STARTS = frozenset({"preset", "reset", "open", "gains", "radio"})
@@ -33,15 +33,15 @@ def changed(state: AnyState, **fields: object) -> AnyState:
     return validated(type(state), {**dict(state), **fields})
 
 
-def _with_view(state: State, **fields: object) -> State:
+def _with_view(state: AppState, **fields: object) -> AppState:
     return changed(state, view={**dict(state.view), **fields})
 
 
-def _with_fields(state: State, fields: dict[str, object]) -> State:
+def _with_fields(state: AppState, fields: dict[str, object]) -> AppState:
     return changed(state, scenario=state.scenario.with_changes(fields))
 
 
-def eve_position(state: State) -> Position:
+def eve_position(state: AppState) -> Position:
     """Where Eve is drawn: at her position, or on the edge of the zone that she keeps out of."""
     scenario, view = state.scenario, state.view
     if scenario.eve.csi == "full":
@@ -49,14 +49,14 @@ def eve_position(state: State) -> Position:
     return zone_edge(scenario.layout, scenario.eve.distance, Bearing(view.eve_sender, view.eve_angle))
 
 
-def _keep_eve_out(state: State, position: Position) -> State:
+def _keep_eve_out(state: AppState, position: Position) -> AppState:
     """Partial CSI, with the zone just reaching a position."""
     distance, bearing = locate(state.scenario.layout, position)
     state = _with_fields(state, {"eve.csi": "partial", "eve.distance": float(f"{distance:.3g}")})
     return _with_view(state, eve_sender=bearing.sender, eve_angle=round(bearing.angle, 1))
 
 
-def _move(state: State, node: str, value: object) -> State:
+def _move(state: AppState, node: str, value: object) -> AppState:
     scenario, position = state.scenario, typed_position(value)
     if node == "eve" and scenario.eve.csi == "full":
         return _with_fields(state, {"eve.position": position})
@@ -69,7 +69,7 @@ def _move(state: State, node: str, value: object) -> State:
     return changed(state, scenario=with_relays(scenario, relays))
 
 
-def _set_csi(state: State, value: object) -> State:
+def _set_csi(state: AppState, value: object) -> AppState:
     """Eve stays where she is drawn."""
     csi, (x, y) = to_choice(value, ("partial", "full")), eve_position(state)
     if csi == state.scenario.eve.csi:
@@ -79,14 +79,14 @@ def _set_csi(state: State, value: object) -> State:
     return _keep_eve_out(state, (x, y))
 
 
-def _set_eve_distance(state: State, value: object) -> State:
+def _set_eve_distance(state: AppState, value: object) -> AppState:
     distance = typed_number(value, limits.DISTANCE)
     if distance == eve_distance(state.scenario):
         return state
     return changed(state, scenario=with_eve_distance(state.scenario, distance))
 
 
-def _set_relay_count(state: State, value: object) -> State:
+def _set_relay_count(state: AppState, value: object) -> AppState:
     scenario, count = state.scenario, int(typed_number(value, Range(1, page_limits.PAGE_RELAYS)))
     if scenario.line:
         return _with_fields(state, {"line.relays": count})
@@ -95,14 +95,14 @@ def _set_relay_count(state: State, value: object) -> State:
     return changed(state, scenario=with_relays(scenario, scenario.layout.relays[:count]))
 
 
-def _add_relay(state: State, _: object) -> State:
+def _add_relay(state: AppState, _: object) -> AppState:
     count = len(state.scenario.layout.relays)
     if count == page_limits.PAGE_RELAYS:
         raise InputError(f"The page shows up to {count} relays.")
     return _set_relay_count(state, count + 1)
 
 
-def _remove_relay(state: State, value: object) -> State:
+def _remove_relay(state: AppState, value: object) -> AppState:
     relays = list(state.scenario.layout.relays)
     if len(relays) == 1:
         raise InputError("Alice needs at least one relay to reach Bob.")
@@ -112,7 +112,7 @@ def _remove_relay(state: State, value: object) -> State:
     return changed(state, scenario=with_relays(state.scenario, relays))
 
 
-def _set_layout(state: State, value: object) -> State:
+def _set_layout(state: AppState, value: object) -> AppState:
     layout = state.scenario.layout
     if to_choice(value, ("line", "nodes")) == "nodes":
         return _with_fields(state, {"nodes": layout})
@@ -122,25 +122,25 @@ def _set_layout(state: State, value: object) -> State:
     return _with_fields(state, {"line": {name: at if name == "relays" else at * scale for name, at in line}})
 
 
-def _set_radio(state: State, value: object) -> State:
+def _set_radio(state: AppState, value: object) -> AppState:
     """A switch converts the scenario to or from metres. Anything else is the radio's own fields."""
     if not isinstance(value, bool):
         return _with_fields(state, {"radio": value})
     return changed(state, scenario=with_radio(state.scenario, value))
 
 
-def _set_bandwidth(state: State, value: object) -> State:
+def _set_bandwidth(state: AppState, value: object) -> AppState:
     blank = value is None or not str(value).strip()
     return _with_view(state, bandwidth=None if blank else typed_number(value, page_limits.BANDWIDTH_MHZ))
 
 
-def _opened(state: State, scenario: Scenario) -> State:
+def _opened(state: AppState, scenario: Scenario) -> AppState:
     """A file opens even if it is too large for the chosen method: one that takes it is chosen instead."""
     method, _ = method_for_size(scenario, state.method)
     return changed(state, scenario=scenario, method=method)
 
 
-def _preset(state: State, name: object) -> State:
+def _preset(state: AppState, name: object) -> AppState:
     """Eve goes back to her first place too, which is clear of every preset's nodes."""
     name = to_choice(name, PRESETS)
     method, axis = method_and_axis(name, state.scenario, state.method, state.view.axis)
@@ -148,8 +148,8 @@ def _preset(state: State, name: object) -> State:
     return _with_view(state, axis=axis, eve_sender=fresh.eve_sender, eve_angle=fresh.eve_angle)
 
 
-EDITS: dict[str, Callable[[State, Any], State]] = {
-    "state": lambda state, value: changed(state, **dict(validated(State, value))),
+EDITS: dict[str, Callable[[AppState, Any], AppState]] = {
+    "state": lambda state, value: changed(state, **dict(validated(AppState, value))),
     "method": lambda state, value: changed(state, method=value),
     "preset": _preset,
     "reset": lambda state, _: changed(_preset(state, "opening"), method=DEFAULT_METHOD),
@@ -173,7 +173,7 @@ EDITS: dict[str, Callable[[State, Any], State]] = {
 }
 
 
-def _applied(state: State, name: str, value: object) -> State:
+def _applied(state: AppState, name: str, value: object) -> AppState:
     group, _, part = name.partition(".")
     if name in EDITS:
         return EDITS[name](state, value)

@@ -6,17 +6,17 @@ from pydantic import Field
 from pydantic_core import to_json
 
 from dashboard.server import page_limits
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core.support.validation import FieldGroup, validated
 
-AnyState = TypeVar("AnyState", bound=State)
+AnyState = TypeVar("AnyState", bound=AppState)
 Step: TypeAlias = dict[str, Any]
 Steps = Annotated[tuple[Step, ...], Field(max_length=page_limits.UNDO_STEPS)]
 
 _EVE_VIEW = ("eve_sender", "eve_angle")
 
 
-def _undoable(state: State) -> Step:
+def _undoable(state: AppState) -> Step:
     """How the page is viewed is no part of a step, apart from where Eve is drawn."""
     return {
         "method": state.method,
@@ -26,7 +26,7 @@ def _undoable(state: State) -> Step:
     }
 
 
-def _step_back(before: State, after: State) -> Step:
+def _step_back(before: AppState, after: AppState) -> Step:
     """Each value is in a list, and an empty list stands for a field that was absent."""
     old, new = _undoable(before), _undoable(after)
     return {
@@ -65,7 +65,7 @@ class History(FieldGroup):
     undo: Steps = ()
     redo: Steps = ()
 
-    def after_edit(self, before: State, after: State) -> Self:
+    def after_edit(self, before: AppState, after: AppState) -> Self:
         """The history once an edit has turned one state into another."""
         step = _step_back(before, after)
         return type(self)(undo=_trimmed((*self.undo, step))) if step else self

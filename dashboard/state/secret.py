@@ -10,11 +10,11 @@ from pydantic import BeforeValidator, model_validator
 from dashboard.figures.bitmaps import PICTURE_BYTES, require_drawable, words_picture
 from dashboard.server import page_limits
 from dashboard.state.edits import changed, edited
-from dashboard.state.state import Flag, State
+from dashboard.state.state import AppState, Flag
 from secrelay_core import InputError, Scenario
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.parameter import typed_position
-from secrelay_core.support.errors import shown
+from secrelay_core.support.errors import quoted
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import FieldGroup
 from secrelay_core.wiretap.listener import checked_position, redesigned
@@ -22,7 +22,7 @@ from secrelay_core.wiretap.listener import checked_position, redesigned
 
 def _words(value: object) -> str:
     if not isinstance(value, str):
-        raise InputError(f"must be text, not {shown(value)}.")
+        raise InputError(f"must be text, not {quoted(value)}.")
     words, most = " ".join(unicodedata.normalize("NFC", value).split()), page_limits.SECRET_CHARACTERS
     if not words:
         raise InputError("cannot be empty. Type a few words.")
@@ -74,7 +74,7 @@ class Secret(FieldGroup):
         return _decoded(self.picture) if self.picture else words_picture(self.words)
 
 
-class SecretState(State):
+class SecretState(AppState):
     """The state of a page that can show the three pictures. A redesign leaves ``scenario`` as it is."""
 
     secret: Secret = Secret()

@@ -9,7 +9,7 @@ from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS, checked_method
 from secrelay_core.model.limits import Range
 from secrelay_core.studies.curves import AXES
-from secrelay_core.support.errors import shown
+from secrelay_core.support.errors import quoted
 from secrelay_core.support.validation import FieldGroup, choice, number, to_choice, to_number
 
 GRAPHS = ("rate", "power", "matching")
@@ -31,7 +31,7 @@ def _fits_the_page(scenario: Scenario) -> Scenario:
 
 def _flag(value: object) -> bool:
     if str(value).lower() not in ("0", "1", "false", "true"):
-        raise InputError(f"must be 0 or 1, not {shown(value)}.")
+        raise InputError(f"must be 0 or 1, not {quoted(value)}.")
     return str(value).lower() in ("1", "true")
 
 
@@ -81,7 +81,7 @@ class View(FieldGroup):
     graphs: Annotated[tuple[str, ...], BeforeValidator(_graphs)] = GRAPHS  # in presenter mode
 
 
-class State(Case):
+class AppState(Case):
     """The current case, how it is shown, and the case pinned as A."""
 
     view: View = View()
@@ -90,9 +90,9 @@ class State(Case):
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON data."""
         pinned = self.pinned.to_dict() if self.pinned else None
-        own = self.model_dump(exclude=set(State.model_fields))  # a page's, in a subclass
+        own = self.model_dump(exclude=set(AppState.model_fields))  # a page's, in a subclass
         return {**super().to_dict(), "view": self.view.model_dump(), "pinned": pinned, **own}
 
-    def shared(self) -> "State":
+    def shared(self) -> "AppState":
         """The part that follows the user from page to page."""
-        return State.model_construct(**{name: getattr(self, name) for name in State.model_fields})
+        return AppState.model_construct(**{name: getattr(self, name) for name in AppState.model_fields})

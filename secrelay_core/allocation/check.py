@@ -10,7 +10,7 @@ from secrelay_core.allocation.result import Phase, Result
 from secrelay_core.model.channel import ChannelGains, channel_gains
 from secrelay_core.model.scenario import Scenario, require_scenario
 from secrelay_core.support.arrays import Floats
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 
 _BUDGET_SLACK = 1e-9
 
@@ -90,7 +90,7 @@ def check(scenario: Scenario, result: Result) -> list[str]:
     """
     require_scenario(scenario)
     if not isinstance(result, Result):
-        raise InputError(f"must be a Result, as solve returns, not {shown(result)}.", "result")
+        raise InputError(f"must be a Result, as solve returns, not {quoted(result)}.", "result")
     gains, faults, hop_rates, tolerance = channel_gains(scenario), [], [], 1e-8
     for index, phase in enumerate((result.phase1, result.phase2)):
         found = _shape_faults(scenario, phase)

@@ -22,7 +22,7 @@ from secrelay_core.model.alignment import LINKS
 from secrelay_core.model.channel import path_gains
 from secrelay_core.model.limits import Range
 from secrelay_core.model.scenario import Scenario, require_scenario
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.validation import to_choice, to_number
 
 FileName: TypeAlias = str | os.PathLike[str]
@@ -96,7 +96,7 @@ def with_gains_from(
     scenario = Scenario.from_dict({}) if scenario is None else scenario
     require_scenario(scenario)
     if not isinstance(transpose, int | np.bool_):
-        raise InputError(f"must be True or False, not {shown(transpose)}.", "transpose")
+        raise InputError(f"must be True or False, not {quoted(transpose)}.", "transpose")
     snapshots = Range(1, limits.FILE_BYTES)
     answers = {
         "unit": None if unit is None else to_choice(unit, UNITS, "unit"),

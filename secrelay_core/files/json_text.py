@@ -4,7 +4,7 @@ import json
 import re
 
 from secrelay_core.model import limits
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 
 _MOST_CONTAINERS = 100_000  # each takes twenty times the memory of its text
 
@@ -25,7 +25,7 @@ def parse_json(text: str, nesting: int = limits.NESTING) -> object:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except _RepeatedKeyError:
         key, position = _repeated_key(text)
-        raise _error_at(text, position, f"the field {shown(key)} is given twice.") from None
+        raise _error_at(text, position, f"the field {quoted(key)} is given twice.") from None
     except json.JSONDecodeError as error:
         raise _error_at(text, error.pos, f"this is not valid JSON: {_cause(text, error)}") from None
     except ValueError:
@@ -80,7 +80,7 @@ def _cause(text: str, error: json.JSONDecodeError) -> str:
         return "remove the comma before the closing bracket."
     if before == "," and rest[0].isdigit():
         return "write numbers with a decimal point, not a comma."
-    return f"{error.msg[0].lower()}{error.msg[1:].removesuffix(' at')} at {shown(rest[:20])}."
+    return f"{error.msg[0].lower()}{error.msg[1:].removesuffix(' at')} at {quoted(rest[:20])}."
 
 
 def _error_at(text: str, position: int, problem: str) -> InputError:

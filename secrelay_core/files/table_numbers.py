@@ -3,7 +3,7 @@
 import math
 import re
 
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 
 _PLAIN = re.compile(r"[+-]?(?:\d++(?:([.,])\d*+)?|([.,])\d++)(?:e[+-]?\d++)?", re.ASCII)
 # Grouped thousands that leave no doubt: 1,234.5 and 1.234,5 and 1 234 and 1,234,567.
@@ -60,7 +60,7 @@ class NumberReader:
     def confirm(self) -> None:
         """Refuse the table if its numbers could mean something else."""
         uses = [
-            f"row {row} has a {_MARK_NAMES[mark]} in {shown(cell)}"
+            f"row {row} has a {_MARK_NAMES[mark]} in {quoted(cell)}"
             for mark, (row, cell) in self._first_use.items()
         ]
         remedy = "Use one decimal mark throughout, and no separator for thousands."

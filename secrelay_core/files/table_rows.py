@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from secrelay_core.model.labels import plain_name
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 
 SPACES = "  "  # stands for any run of spaces and tabs
 Row: TypeAlias = tuple[int, list[str]]  # a line number, and the line's trimmed cells
@@ -108,7 +108,7 @@ def rows_of(text: str, separator: str, skipped: int = 0) -> Iterator[Row]:
     except csv.Error:
         raise InputError(f'row {next_number}: a quote (") opens and is never closed.') from None
     if written:
-        raise InputError(f'row {number}: a quote (") opens and is never closed: {shown(written[-1])}.')
+        raise InputError(f'row {number}: a quote (") opens and is never closed: {quoted(written[-1])}.')
 
 
 def _is_remark(cells: list[str], names: list[str]) -> bool:

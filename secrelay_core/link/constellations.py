@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from secrelay_core.support.errors import InputError, shown, suggestion
+from secrelay_core.support.errors import InputError, quoted, suggestion
 
 
 @dataclass(frozen=True)
@@ -57,5 +57,5 @@ def constellation_name(written: object) -> str:
     name = re.sub(r"^(qam|psk)(\d+)$", r"\2\1", name)
     name = _ALIASES.get(name, name)
     if name not in CONSTELLATIONS:
-        raise InputError(f"{shown(written)} is not known. {suggestion(name, CONSTELLATIONS)}")
+        raise InputError(f"{quoted(written)} is not known. {suggestion(name, CONSTELLATIONS)}")
     return name

@@ -12,7 +12,7 @@ import math
 from dataclasses import dataclass
 
 from secrelay_core.link.information import LOG2_E
-from secrelay_core.support.errors import InputError, shown, suggestion
+from secrelay_core.support.errors import InputError, quoted, suggestion
 
 
 @dataclass(frozen=True)
@@ -59,5 +59,5 @@ PENALTIES = {
 def penalty_named(name: str) -> Penalty:
     """The row of a penalty. An unknown name raises :class:`InputError`."""
     if name not in PENALTIES:
-        raise InputError(f"{shown(name)} is not known. {suggestion(name, PENALTIES)}", "penalty")
+        raise InputError(f"{quoted(name)} is not known. {suggestion(name, PENALTIES)}", "penalty")
     return PENALTIES[name]

@@ -6,7 +6,7 @@ from typing import Any
 from secrelay_core.model import limits
 from secrelay_core.model.blocks import UNUSED_EVE_FIELDS, Eve, Fading, Radio, to_budgets
 from secrelay_core.model.limits import Range
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.notices import notify
 from secrelay_core.support.validation import FieldGroup, field_name, to_choice
 
@@ -16,7 +16,7 @@ _WITHOUT_A_RADIO = {"power": (1.0, 1.0), "snr_db": 0.0}
 def changed_fields(fields: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """A scenario's fields after some changes, not yet checked. Fields that no longer apply are dropped."""
     if not isinstance(changes, Mapping):
-        raise InputError(f"must be like {{'eve.distance': 2}}, not {shown(changes)}.", "changes")
+        raise InputError(f"must be like {{'eve.distance': 2}}, not {quoted(changes)}.", "changes")
     data = dict(fields)
     if fields["radio"] is not None:
         data |= _WITHOUT_A_RADIO

@@ -9,7 +9,7 @@ import numpy as np
 
 from secrelay_core.model import limits
 from secrelay_core.model.limits import Range
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.validation import scalar, to_list
 
 Labels: TypeAlias = tuple[str, ...]
@@ -48,7 +48,7 @@ def to_label(value: object) -> str:
         text = "".join(letter if letter.isprintable() else " " for letter in value)
         if label := " ".join(text.split()):
             return label
-    raise InputError(f"must be a number or 1 to {limits.LABEL_LENGTH} characters, not {shown(value)}.")
+    raise InputError(f"must be a number or 1 to {limits.LABEL_LENGTH} characters, not {quoted(value)}.")
 
 
 def to_labels(value: object, lengths: Range) -> Labels:
@@ -56,7 +56,7 @@ def to_labels(value: object, lengths: Range) -> Labels:
     labels = tuple(map(to_label, to_list(value, lengths, f"a list of {lengths.span} labels")))
     if len(set(labels)) < len(labels):
         [(repeated, _)] = collections.Counter(labels).most_common(1)
-        raise InputError(f"has {shown(repeated)} twice.")
+        raise InputError(f"has {quoted(repeated)} twice.")
     return labels
 
 

@@ -10,7 +10,7 @@ from secrelay_core.model.conditions import Condition
 from secrelay_core.model.limits import Range
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.model.units import MAP_UNITS, length_scale, length_unit, singular
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.typed_numbers import number_text, typed_number
 from secrelay_core.support.validation import to_choice
 
@@ -152,5 +152,5 @@ def typed_position(typed: object) -> tuple[float, float]:
         splits = (re.split(between, text) for between in (r";", r"\s*,\s+|\s+,", r"\s+", r","))
         parts = next((split for split in splits if len(split) > 1), None)
     if not isinstance(parts, list | tuple) or len(parts) != 2:
-        raise InputError(f"must be two numbers, as in 0.8, 0.2, not {shown(typed)}.")
+        raise InputError(f"must be two numbers, as in 0.8, 0.2, not {quoted(typed)}.")
     return typed_number(parts[0], limits.COORDINATE), typed_number(parts[1], limits.COORDINATE)

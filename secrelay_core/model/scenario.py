@@ -17,7 +17,7 @@ from secrelay_core.model.labels import Labels, numbered
 from secrelay_core.model.layout import Line
 from secrelay_core.model.layout import Nodes as Nodes
 from secrelay_core.model.limits import Range
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import FieldGroup, choice, number, scalar, to_number, validated
 
@@ -56,7 +56,7 @@ def _codeword_length(value: object) -> float | None:
 def _title(value: object) -> str:
     value = "" if value is None else scalar(value)
     if not isinstance(value, str) or len(value) > limits.TITLE_LENGTH:
-        raise InputError(f"must be text of at most {limits.TITLE_LENGTH} characters, not {shown(value)}.")
+        raise InputError(f"must be text of at most {limits.TITLE_LENGTH} characters, not {quoted(value)}.")
     # Half of a surrogate pair is legal in JSON but cannot be written as UTF-8.
     return value.encode("utf-8", "replace").decode()
 
@@ -65,9 +65,9 @@ def _check_version(value: object) -> None:
     try:
         version = to_number(value, Range(1.0, math.inf))
     except InputError:
-        raise InputError(f"must be 1 or {FORMAT_VERSION}, not {shown(value)}.", "version") from None
+        raise InputError(f"must be 1 or {FORMAT_VERSION}, not {quoted(value)}.", "version") from None
     if version > FORMAT_VERSION:
-        problem = f"{shown(value)} is newer than this SecRelay reads (up to {FORMAT_VERSION})."
+        problem = f"{quoted(value)} is newer than this SecRelay reads (up to {FORMAT_VERSION})."
         raise InputError(f"{problem} Upgrade SecRelay.", "version")
 
 
@@ -279,4 +279,4 @@ class Scenario(FieldGroup):
 def require_scenario(value: object) -> None:
     """Refuse what a public function was given in place of a scenario, such as a dict or a path."""
     if not isinstance(value, Scenario):
-        raise InputError(f"must be a Scenario (see Scenario.from_dict), not {shown(value)}.", "scenario")
+        raise InputError(f"must be a Scenario (see Scenario.from_dict), not {quoted(value)}.", "scenario")

@@ -10,7 +10,7 @@ from concurrent.futures import Executor, Future
 from typing import Any
 
 from secrelay_core.studies.workers import Result, WatchedExecutor, WorkersLostError, is_loss
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.source_hash import SOURCE_HASH
 
 CONNECT_SECONDS = 5
@@ -47,7 +47,7 @@ class _Cluster(_DaskExecutor):
 
     def __init__(self, client: Any, address: str) -> None:
         super().__init__(client.get_executor(pure=False), client)
-        self._lost = f"The Dask scheduler at {shown(address)} was lost."
+        self._lost = f"The Dask scheduler at {quoted(address)} was lost."
         self._checked = self._had_workers = time.monotonic()
 
     def raise_if_lost(self) -> None:
@@ -77,7 +77,7 @@ def cluster_executor(address: str, notify: Callable[[str], object]) -> Iterator[
             yield _Cluster(client, address)
         except Exception as error:
             if is_loss(error) and not isinstance(error, WorkersLostError | BrokenPipeError):
-                raise WorkersLostError(f"The Dask scheduler at {shown(address)} was lost.") from error
+                raise WorkersLostError(f"The Dask scheduler at {quoted(address)} was lost.") from error
             raise
         finally:
             with contextlib.suppress(OSError):
@@ -120,7 +120,7 @@ def _connect(address: str) -> Any:
             raise ValueError(address)
         return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except ValueError:
-        problem = f"must be an address such as tcp://127.0.0.1:8786, not {shown(address)}."
+        problem = f"must be an address such as tcp://127.0.0.1:8786, not {quoted(address)}."
     except OSError:
-        problem = f"no Dask scheduler answered at {shown(address)} within {CONNECT_SECONDS} seconds."
+        problem = f"no Dask scheduler answered at {quoted(address)} within {CONNECT_SECONDS} seconds."
     raise InputError(problem, "scheduler")

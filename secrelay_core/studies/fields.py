@@ -11,7 +11,7 @@ from secrelay_core.model.parameter import Parameter
 from secrelay_core.model.parameters import PARAMETERS
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.model.units import MAP_UNITS
-from secrelay_core.support.errors import InputError, shown, suggestion
+from secrelay_core.support.errors import InputError, quoted, suggestion
 from secrelay_core.support.validation import to_number
 
 Value = float | str
@@ -69,7 +69,7 @@ def varied_name(written: object) -> str:
         raise InputError("is not a field of the scenario. List the methods on their own (--method).", name)
     if name not in FIELDS:
         hint = suggestion(name, [*_NAMED, f"{RELAYS_KEPT}.1.x", f"{RELAYS_KEPT}.1.y"])
-        raise InputError(f"{shown(written)} is not a field that can be varied. {hint}", "vary")
+        raise InputError(f"{quoted(written)} is not a field that can be varied. {hint}", "vary")
     return name
 
 

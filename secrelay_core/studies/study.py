@@ -12,7 +12,7 @@ from secrelay_core.model.limits import Range
 from secrelay_core.model.scenario import Scenario, require_scenario
 from secrelay_core.studies.fields import Value, obstacle, varied_name, with_value
 from secrelay_core.studies.values import parse_values
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.validation import scalar, to_choice, to_number
 
 
@@ -95,7 +95,7 @@ def _values_by_field(vary: Iterable[tuple[object, object]]) -> dict[str, list[ob
         if isinstance(given, str):
             given = parse_values(given, name)
         if not isinstance(given, Iterable) or isinstance(given, bytes):
-            raise InputError(f"must be a list of values, not {shown(given)}.", name)
+            raise InputError(f"must be a list of values, not {quoted(given)}.", name)
         values[name] = list(itertools.islice(given, limits.SWEEP_POINTS + 1))
         if not 1 <= len(values[name]) <= limits.SWEEP_POINTS:
             raise InputError(f"needs from 1 to {limits.SWEEP_POINTS:,} values.", name)

@@ -16,7 +16,7 @@ from secrelay_core.studies.checkpoint import Checkpoint
 from secrelay_core.studies.results import Results
 from secrelay_core.studies.study import plan_study
 from secrelay_core.studies.tally import band_notices, setting_notices, time_limit_notices
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.notices import notify
 from secrelay_core.support.validation import scalar, to_number
 
@@ -90,12 +90,12 @@ def sweep(
         0.2
     """
     if not isinstance(vary, Mapping):
-        raise InputError(f"must be like {{'eve.distance': [2, 10]}}, not {shown(vary)}.", "vary")
+        raise InputError(f"must be like {{'eve.distance': [2, 10]}}, not {quoted(vary)}.", "vary")
     if not isinstance(executor, Executor | None):
         hint = "For a Dask client, pass client.get_executor()."
-        raise InputError(f"must be a concurrent.futures.Executor, not {shown(executor)}. {hint}", "executor")
+        raise InputError(f"must be a concurrent.futures.Executor, not {quoted(executor)}. {hint}", "executor")
     if scalar(per_draw) not in (True, False):
-        raise InputError(f"must be True or False, not {shown(per_draw)}.", "per_draw")
+        raise InputError(f"must be True or False, not {quoted(per_draw)}.", "per_draw")
     seconds = to_number(time_limit, limits.TIME_LIMIT, "time_limit")
     study = plan_study(scenario, vary, methods, draws)
     results = Results.empty(study, per_draw)

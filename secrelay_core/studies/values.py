@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from secrelay_core.model import limits
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 
 _LONGEST_RANGE = 100  # characters; arithmetic on very long numbers is slow
 _THOUSANDS = re.compile(r"(?<![\d.])\d{1,3},0\d\d(?![\d.])")
@@ -17,7 +17,7 @@ def parse_values(text: str, field: str) -> list[str]:
     ['0.1', '0.2', '0.3', 'inf']
     """
     if grouped := _THOUSANDS.search(text):
-        problem = f"commas separate values, so write {shown(grouped[0])} without its comma."
+        problem = f"commas separate values, so write {quoted(grouped[0])} without its comma."
         raise InputError(problem, field)
     values: list[str] = []
     for item in filter(None, map(str.strip, text.replace("−", "-").split(",", limits.SWEEP_POINTS))):
@@ -38,4 +38,4 @@ def _expanded(item: str, field: str) -> list[str]:
     except (ValueError, ArithmeticError):
         pass
     form = "start:stop:step, with a step that leads from the start to the stop, as in 1:10:0.5"
-    raise InputError(f"the range {shown(item)} must be {form}.", field)
+    raise InputError(f"the range {quoted(item)} must be {form}.", field)

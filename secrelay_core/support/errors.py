@@ -40,7 +40,7 @@ class _Brief(reprlib.Repr):
         return super().repr1(plain, min(level, 2))
 
 
-def shown(value: object) -> str:
+def quoted(value: object) -> str:
     """Quote a value for a message, shortened if it is long."""
     return _Brief().repr(value)
 

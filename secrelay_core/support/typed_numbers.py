@@ -4,7 +4,7 @@ import math
 import re
 
 from secrelay_core.model.limits import Range
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.validation import to_number
 
 _PLAIN, _RAISED = "0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
@@ -67,5 +67,5 @@ def typed_number(typed: object, allowed: Range) -> float:
     )
     if len(possible) > 1:
         low, high = (f"{reading:.15g}" for reading in possible)
-        raise InputError(f"{shown(typed)} could mean {low} or {high}. Type one of those.")
+        raise InputError(f"{quoted(typed)} could mean {low} or {high}. Type one of those.")
     return to_number(possible[0] if possible else typed, allowed)

@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
 from secrelay_core.model.limits import Range
-from secrelay_core.support.errors import InputError, shown, suggestion
+from secrelay_core.support.errors import InputError, quoted, suggestion
 
 _NUMERIC = (float, int, str, numbers.Real)  # the abstract class is slow to test for, so it comes last
 
@@ -31,7 +31,7 @@ def to_number(value: object, allowed: Range, field: str = "") -> float:
             parsed = math.nan
     if not allowed.low <= parsed <= allowed.high or (whole and not parsed.is_integer()):
         kind = "a whole number" if whole else "a number"
-        raise InputError(f"must be {kind} {allowed}, not {shown(value)}.", field)
+        raise InputError(f"must be {kind} {allowed}, not {quoted(value)}.", field)
     return int(parsed) if whole else parsed + 0.0  # adding zero turns −0.0 into 0.0
 
 
@@ -40,7 +40,7 @@ def to_choice(value: object, allowed: Iterable[str], field: str = "") -> str:
     value, names = scalar(value), list(allowed)
     name = value.strip().lower() if isinstance(value, str) else None
     if name is None or name not in names:
-        raise InputError(f"{shown(value)} is not known. {suggestion(name, names)}", field)
+        raise InputError(f"{quoted(value)} is not known. {suggestion(name, names)}", field)
     return name
 
 
@@ -50,16 +50,16 @@ def to_list(value: object, lengths: Range, what: str) -> list[Any]:
         # A plain array would drop the mask, and read the values hidden under it.
         value = value if isinstance(value, np.ma.MaskedArray) else np.asarray(value)
     elif not isinstance(value, list | tuple):
-        raise InputError(f"must be {what}, not {shown(value)}.")
+        raise InputError(f"must be {what}, not {quoted(value)}.")
     if not lengths.low <= len(value) <= lengths.high:
-        raise InputError(f"must be {what}, but its length is {len(value):,}: {shown(value)}.")
+        raise InputError(f"must be {what}, but its length is {len(value):,}: {quoted(value)}.")
     return list(value)
 
 
 def field_name(written: object) -> str:
     """A field's name in its standard form, safe to print however it was written."""
     name = written.strip().lower() if isinstance(written, str) else ""
-    return name if name.isprintable() and 0 < len(name) <= 80 else shown(written)
+    return name if name.isprintable() and 0 < len(name) <= 80 else quoted(written)
 
 
 def number(allowed: Range) -> BeforeValidator:
@@ -87,7 +87,7 @@ def _as_input_error() -> Iterator[None]:
         cause = first.get("ctx", {}).get("error")
         if not isinstance(cause, InputError):
             missing = first["type"] == "missing"
-            cause = InputError("is missing." if missing else f"{first['msg']}, not {shown(first['input'])}.")
+            cause = InputError("is missing." if missing else f"{first['msg']}, not {quoted(first['input'])}.")
         path = [str(part + 1) if isinstance(part, int) else part for part in first["loc"]]
         raise InputError(cause.message, ".".join(filter(None, [*path, cause.field]))) from None
 
@@ -118,7 +118,7 @@ class FieldGroup(BaseModel):
         known = cls.model_fields
         if not isinstance(data, Mapping):
             names = ", ".join(known)
-            raise InputError(f"must be an object with named fields ({names}), not {shown(data)}.")
+            raise InputError(f"must be an object with named fields ({names}), not {quoted(data)}.")
         fields: dict[str, Any] = {}
         for written, value in data.items():
             name = written if written in known else field_name(written)

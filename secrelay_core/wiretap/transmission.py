@@ -8,7 +8,7 @@ import numpy as np
 
 from secrelay_core.model import limits
 from secrelay_core.support.arrays import Bits, Ints
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.wiretap.code import Code
 from secrelay_core.wiretap.construction import HopCode
 from secrelay_core.wiretap.hop import batches, encode, receive
@@ -79,7 +79,7 @@ def checked_message(message: object) -> bytes:
     """The message as bytes, if it is bytes of an allowed size."""
     if not isinstance(message, bytes | bytearray | memoryview):
         hint = " Encode text first, as in text.encode()." if isinstance(message, str) else ""
-        raise InputError(f"must be bytes, not {shown(message)}.{hint}", "message")
+        raise InputError(f"must be bytes, not {quoted(message)}.{hint}", "message")
     data = bytes(message)
     if len(data) > limits.MESSAGE_BYTES:
         raise InputError(f"has {len(data):,} bytes, and the limit is {limits.MESSAGE_BYTES:,}.", "message")

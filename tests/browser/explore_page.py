@@ -6,13 +6,13 @@ from urllib.parse import urlsplit
 from benchmarks.waiting import at_rest
 from dashboard.state.address import from_query, to_query
 from dashboard.state.presets import OPENING
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 
 GRAPHS = ("#power-graph", "#matching-graph", "#rate-graph")
 
 
 def path_to(scenario=OPENING, **fields):
-    return f"?{to_query(State(scenario=scenario, **fields))}"
+    return f"?{to_query(AppState(scenario=scenario, **fields))}"
 
 
 def settle(page):

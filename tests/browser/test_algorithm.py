@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from dashboard.pages.algorithm.state import EXAMPLE
 from dashboard.state.address import to_query
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import Scenario, solve
 from secrelay_core.allocation.context import SolveContext
 from secrelay_core.allocation.trace import record, replay
@@ -104,7 +104,7 @@ def test_space_plays_and_pauses_and_reduced_motion_skips_steps(visit):
 
 def test_it_plays_the_users_scenario_to_the_solvers_result(visit):
     scenario = Scenario.from_dict({"constellation": "qpsk", "seed": 4})
-    page = visit(f"algorithm?{to_query(State(scenario=scenario))}")
+    page = visit(f"algorithm?{to_query(AppState(scenario=scenario))}")
     page.get_by_label("Network").select_option("own")
     page.get_by_label("Speed").select_option("2000")
     for method in ("gale-shapley", "gale-shapley-lockstep"):
@@ -118,7 +118,7 @@ def test_it_plays_the_users_scenario_to_the_solvers_result(visit):
 
 
 def test_a_network_too_large_for_nested_offers_lockstep(visit):
-    state = State(
+    state = AppState(
         scenario=Scenario.from_dict({"line": {"relays": 9}, "channels": 256}), method="local-search"
     )
     page = visit(f"algorithm?{to_query(state)}#network=own&step=nonsense")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from benchmarks.harness import Server
 from dashboard.lessons.collection import FOLDER_VARIABLE, LIBRARY, parse_lesson
 from dashboard.state.address import to_query
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import Scenario, solve
 from tests.browser.explore_page import at_rest
 
@@ -102,7 +102,7 @@ def test_every_step_fits_a_laptop_and_can_be_done_by_keyboard(visit):
 
 
 def test_a_step_has_an_address_and_the_users_scenario_survives_it(visit):
-    own = State(scenario=Scenario.from_dict({"constellation": "qpsk", "seed": 7}), method="uniform")
+    own = AppState(scenario=Scenario.from_dict({"constellation": "qpsk", "seed": 7}), method="uniform")
     page, states = visit(f"lessons?{to_query(own)}#2-weaker-hop/2"), LESSONS["2-weaker-hop"].states(2)
     press(page, "About halfway")
     expect_rate(page, states["before"])

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dashboard.state.address import to_query
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import Scenario
 from secrelay_core.link.coding import Coding
 from tests.browser.explore_page import at_rest
@@ -63,7 +63,7 @@ def test_a_damaged_address_opens_the_default_whose_graph_follows_a_held_slider_a
 
 
 def test_it_starts_from_the_scenario_refuses_a_bad_value_and_keeps_the_rest_in_the_address(visit):
-    state = State(scenario=Scenario.from_dict({"constellation": "qpsk", "codeword_length": 128}))
+    state = AppState(scenario=Scenario.from_dict({"constellation": "qpsk", "codeword_length": 128}))
     page = visit(f"link?{to_query(state)}#gain_db=10&eve_gain_db=0&power_db=0")
     expect(note(page, "power")).to_contain_text(f"is {Coding('qpsk', 128).secrecy_rate(10, 1):.2f} b/s/Hz")
 

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from dashboard.cli import main
 from dashboard.state.address import from_query, to_query
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import Scenario
 from secrelay_core.studies.sweep import sweep
 from tests.browser.explore_page import at_rest
@@ -92,7 +92,7 @@ def test_the_switches_change_a_plot_and_it_downloads_as_pictures(visit, serious_
 
 def test_a_study_of_ones_own_starts_from_explore_and_survives_a_reload(visit):
     scenario = Scenario.from_dict({"nodes": {}, "channels": 4, "seed": 5})
-    page = visit(f"studies?{to_query(State(scenario=scenario))}#plot=own&draws=3")
+    page = visit(f"studies?{to_query(AppState(scenario=scenario))}#plot=own&draws=3")
     reaches(page, "done")
     page.select_option('select[name="field1"]', "power")
     reaches(page, "done")
@@ -107,7 +107,7 @@ def test_a_study_of_ones_own_starts_from_explore_and_survives_a_reload(visit):
 
 
 def test_a_fit_opens_on_the_link_page_with_its_coding_and_the_rest_of_the_scenario(visit):
-    page = visit(f"studies?{to_query(State(scenario=Scenario.from_dict({'seed': 5})))}#plot=fit-gaussian")
+    page = visit(f"studies?{to_query(AppState(scenario=Scenario.from_dict({'seed': 5})))}#plot=fit-gaussian")
     reaches(page, "done")
     drawn = curves(page)
     page.get_by_role("link", name="Change it on the Link page").click()

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from dashboard.state.address import from_query, to_query
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import InputError, Notice, Scenario, read_scenario, write_scenario
 
 FIRST, SECOND = [[6, 0.5, 2], [1.2, 8, 3]], [[0.9, 4.5, 5.5], [10, 1.5, 0.8]]
@@ -30,7 +30,7 @@ def test_labels_survive_changes_files_and_links(tmp_path):
     labelled = with_gains(relay_labels=["Roof\x1b[2J", "=Tür"], channel_labels=np.array([-2, -1, 1]))
     changed = labelled.with_changes({"eve.distance": 3, "gains.relay_bob": FIRST})
     write_scenario(changed, tmp_path / "s.json")
-    linked = from_query(to_query(State(scenario=changed))).scenario
+    linked = from_query(to_query(AppState(scenario=changed))).scenario
     for saved in (read_scenario(tmp_path / "s.json"), linked):
         assert (saved.relay_labels, saved.channel_labels) == (("Roof [2J", "=Tür"), ("-2", "-1", "1"))
 

@@ -58,8 +58,8 @@ class Tab:
         return read_state(self["state"]["data"])
 
     @property
-    def shown(self):
-        return self["shown"]["data"]
+    def page_update(self):
+        return self["page-update"]["data"]
 
     @property
     def rate(self):
@@ -125,8 +125,8 @@ class Tab:
         memo = side.pop("memo", None)
         for component_id, props in (written | side).items():
             self.set(component_id, **{name.partition("@")[0]: value for name, value in props.items()})
-        if "shown" in written:
-            for component_id, props in self.shown["props"].items():
+        if "page-update" in written:
+            for component_id, props in self.page_update["props"].items():
                 self.set(component_id, **props)
         if memo:
             for operation in memo["data"]["operations"]:

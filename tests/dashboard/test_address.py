@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 from dashboard.state.address import from_query, to_query
 from dashboard.state.presets import OPENING
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from tests.dashboard.strategies import states
 
 seeded = settings(derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
-QUERY = to_query(State(scenario={"seed": 77}, method="uniform", view={"axis": "power"}))
+QUERY = to_query(AppState(scenario={"seed": 77}, method="uniform", view={"axis": "power"}))
 
 
 def packed(text):
@@ -22,7 +22,7 @@ def packed(text):
 @seeded
 @given(states)
 def test_an_address_holds_the_whole_state(data):
-    state = State.model_validate(data)
+    state = AppState.model_validate(data)
     assert from_query(to_query(state)) == state
 
 
@@ -61,5 +61,5 @@ def test_a_state_too_large_for_an_address_stays_in_its_tab(tab, open_tab):
     rows = np.random.default_rng(0).exponential(size=(4, 128)).tolist()
     tab.edit(("open", {"gains": {"alice_relay": rows, "relay_bob": rows[::-1]}}))
     assert "too large for an address" in tab.text("notice-warning")
-    assert open_tab(query=tab.shown["query"], kept=tab.shown["kept"]).state == tab.state
+    assert open_tab(query=tab.page_update["query"], kept=tab.page_update["kept"]).state == tab.state
     assert "Share its file" in tab.click("share", "share-note")["children"]

@@ -10,7 +10,7 @@ from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.address import to_query
 from dashboard.state.presets import OFFICE, OPENING
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import Scenario, solve
 from secrelay_core.allocation.context import SolveContext
 from secrelay_core.allocation.trace import PROCEDURES, Kind, record, replay
@@ -22,7 +22,7 @@ LARGEST = {"line": {"relays": 16}, "channels": 256}
 @pytest.fixture
 def open_run(open_tab):
     def opened(scenario, method="gale-shapley", step=0):
-        query = to_query(State(scenario=scenario, method="local-search"))
+        query = to_query(AppState(scenario=scenario, method="local-search"))
         return open_tab("/algorithm", query, f"network=own&method={method}&step={step}")
 
     return opened
@@ -162,7 +162,7 @@ def test_a_large_network_has_one_cell_for_each_row(open_run):
 def test_the_largest_network_comes_in_small_replies_and_an_unfinished_proof_says_so(open_run, monkeypatch):
     tab = open_run(LARGEST, LOCKSTEP).edit(("step", "5,000"))
     assert tab.text("position").startswith(f"Step 5,000 of {2 * 15 * 256 + 2:,}")
-    assert len(json.dumps(tab.shown)) < 150_000
+    assert len(json.dumps(tab.page_update)) < 150_000
     monkeypatch.setattr(page_limits, "PAGE_PROOF_SECONDS", 0.001)
     tab.edit(("move", "last")).run("optimum-progress")
     assert tab.text("optimum-heading").startswith("The best found in time")
@@ -191,7 +191,7 @@ def test_a_network_that_is_too_large_says_so_and_offers_lockstep(open_run):
 def test_bad_edits_are_refused_with_the_cause(open_tab, name, value, phrase):
     tab = open_tab("/algorithm", "", "step=3").edit((name, value))
     assert phrase in tab.refusals[name]
-    assert tab.shown["fragment"] == "network=example&method=gale-shapley&step=3"
+    assert tab.page_update["fragment"] == "network=example&method=gale-shapley&step=3"
 
 
 def test_the_pages_limits_hold(open_tab):
@@ -203,7 +203,7 @@ def test_the_pages_limits_hold(open_tab):
 
 @pytest.mark.parametrize(("asked", "step"), [("12", 12), ("12.7", 12), ("999999", 54), ("-3", 0), ("x", 0)])
 def test_the_address_opens_the_nearest_step(open_tab, asked, step):
-    assert open_tab("/algorithm", "", f"step={asked}").shown["fragment"].endswith(f"step={step}")
+    assert open_tab("/algorithm", "", f"step={asked}").page_update["fragment"].endswith(f"step={step}")
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 from dashboard.cli import main
 from dashboard.components.secret.quantities import SECRET_QUANTITIES
 from dashboard.lessons.collection import FOLDER_VARIABLE, LIBRARY, parse_lesson, read_lessons
-from dashboard.lessons.expressions import filled, holds
+from dashboard.lessons.expressions import holds, with_values
 from dashboard.lessons.outcome import outcome
 from dashboard.server import page_limits
 from secrelay_core import InputError, solve
@@ -209,4 +209,4 @@ def test_rounding_neither_makes_nor_breaks_a_claim():
 
 def test_numbers_are_written_for_people():
     text = "{{{before.channels_used}}} {-before.rate * (1 + 2)} {after.leak_chance:.1%} {1 / 0} <b>"
-    assert filled(text, VALUES) == "{1,200} −6.00 12.5\N{NO-BREAK SPACE}% undefined <b>"
+    assert with_values(text, VALUES) == "{1,200} −6.00 12.5\N{NO-BREAK SPACE}% undefined <b>"

@@ -7,7 +7,7 @@ import pytest
 from dashboard.figures.link import capacity_figure
 from dashboard.pages.link.graphs import GRAPHS, graph_id
 from dashboard.state.address import from_query, to_query
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core.link.coding import Coding
 from secrelay_core.link.constellations import CONSTELLATIONS
 from secrelay_core.model import limits
@@ -61,13 +61,13 @@ def test_a_missing_peak_is_explained(open_link, given, reason):
 
 
 def test_the_coding_goes_into_the_address_and_the_rest_of_the_state_stays(open_link):
-    tab = open_link(to_query(State(scenario={"seed": 7}, method="uniform", view={"axis": "power"})))
+    tab = open_link(to_query(AppState(scenario={"seed": 7}, method="uniform", view={"axis": "power"})))
     assert not tab["notice-warning"]["is_open"]
     tab.edit(("codeword_length", "∞"), ("channel.gain_db", "12,5 dB"))
-    opened = from_query(tab.shown["query"])
+    opened = from_query(tab.page_update["query"])
     assert (opened.scenario.seed, opened.method, opened.view.axis) == (7, "uniform", "power")
     assert opened.scenario.codeword_length is None
-    assert tab.shown["fragment"] == "gain_db=12.5&eve_gain_db=3&power_db=-3"
+    assert tab.page_update["fragment"] == "gain_db=12.5&eve_gain_db=3&power_db=-3"
     assert not tab["field-error_rate"]["disabled"]  # the penalty graph still depends on it
 
 
@@ -75,14 +75,14 @@ def test_the_coding_goes_into_the_address_and_the_rest_of_the_state_stays(open_l
 def test_a_refusal_is_shown_beside_its_field(open_link, field):
     tab = open_link().edit((field, "999"))
     assert "999" in tab.text(f"field-{field.replace('.', '-')}-error")
-    assert tab.shown["fragment"] == urlencode(CHANNEL)
+    assert tab.page_update["fragment"] == urlencode(CHANNEL)
 
 
 @pytest.mark.parametrize("given", [{"gain_db": "nan"}, {"colour": "red"}, {"penalty": "none"}])
 def test_a_damaged_address_opens_the_default_and_says_so(open_link, given):
     tab = open_link(**given)
     assert "could not be read" in tab.text("notice-warning")
-    assert tab.shown["fragment"] == "gain_db=20&eve_gain_db=6&power_db=-4"
+    assert tab.page_update["fragment"] == "gain_db=20&eve_gain_db=6&power_db=-4"
 
 
 def test_the_leakage_penalty_sets_theta_to_1_and_reaches_the_graphs_and_notes(open_link):

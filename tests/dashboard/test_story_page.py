@@ -6,7 +6,7 @@ from dashboard.lessons.collection import FOLDER_VARIABLE
 from dashboard.server.traffic import Traffic
 from dashboard.state.address import to_query
 from dashboard.state.presets import FACTORY
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import solve
 from tests.dashboard.tab import text_of
 from tests.dashboard.test_stories import EXAMPLE, altered
@@ -24,11 +24,15 @@ def held_caption(reply):
 
 
 def test_steps_add_up_stop_at_the_ends_and_keep_the_users_scenario(open_tab):
-    query = to_query(State(scenario=FACTORY))
+    query = to_query(AppState(scenario=FACTORY))
     tab = open_tab("/story", query).edit(("back", None))
     assert (tab["scene"]["data-scene"], tab["back"]["aria-disabled"]) == ("1", "true")
     tab.edit(*[("next", None)] * 3)
-    assert (tab["scene"]["data-scene"], tab.shown["fragment"], tab.shown["query"]) == ("4", "4", query)
+    assert (tab["scene"]["data-scene"], tab.page_update["fragment"], tab.page_update["query"]) == (
+        "4",
+        "4",
+        query,
+    )
     assert tab.edit(("codeword_length", "8")).state.scenario.codeword_length == 2048  # scene 5's control
     tab.edit(*[("next", None)] * 5)
     assert (tab["scene"]["data-scene"], tab["story-end"]["hidden"], tab.refusals) == ("7", False, {})
@@ -65,9 +69,11 @@ def test_no_old_number_is_shown_while_the_picture_cannot_follow(open_tab, monkey
 
 def test_the_map_keeps_its_frame_as_eve_walks_closer(open_tab):
     tab = open_tab("/story", fragment="2")
-    frame = tab.shown["map"]["frames"]["whole"]
-    assert tab.edit(("next", None)).shown["map"]["frames"]["whole"] == [pytest.approx(each) for each in frame]
-    assert tab.edit(("node.eve", [0, 30])).shown["map"]["frames"]["whole"][1][1] == 30
+    frame = tab.page_update["map"]["frames"]["whole"]
+    assert tab.edit(("next", None)).page_update["map"]["frames"]["whole"] == [
+        pytest.approx(each) for each in frame
+    ]
+    assert tab.edit(("node.eve", [0, 30])).page_update["map"]["frames"]["whole"][1][1] == 30
 
 
 def test_a_button_changes_the_headline_and_marks_its_bar(open_tab):
@@ -86,7 +92,7 @@ def test_a_teachers_story_is_listed_and_has_its_own_addresses(open_tab, folder):
     assert "Secrecy on our site" in text_of(link)
     tab = open_tab("/story", fragment=link["props"]["href"].partition("#")[2])
     assert (tab.text("field-eve-distance-label"), tab.text("bar-0-label")) == ("The fence", "Fence at 50 m")
-    assert tab.edit(("next", None)).shown["fragment"] == "our%20site%20%231/2"
+    assert tab.edit(("next", None)).page_update["fragment"] == "our%20site%20%231/2"
     assert tab["alice-picture"]["alt"] == "The words “Top secret”."
 
 
@@ -122,4 +128,4 @@ def test_a_scene_that_cannot_be_opened_says_why(open_tab, folder, place, said):
     (folder / "broken.toml").write_text(altered('title = "Move', 'titel = "Move'))
     tab = open_tab("/story", fragment=place)
     assert said in tab.text("notice-warning")
-    assert (tab["scene"]["data-scene"], tab.shown["fragment"]) == ("1", "1")
+    assert (tab["scene"]["data-scene"], tab.page_update["fragment"]) == ("1", "1")

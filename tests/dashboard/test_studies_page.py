@@ -11,7 +11,7 @@ from pandas.testing import assert_frame_equal
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.address import to_query
 from dashboard.state.presets import OFFICE
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import Scenario
 from secrelay_core.studies.fields import FIELDS
 from secrelay_core.studies.gallery import GALLERY
@@ -31,7 +31,7 @@ GRAPH, CHAIN = "study-graph", "study-slices-progress"
 def studies(open_tab):
     def opened(scenario=NODES, **choices):
         scenario = scenario if isinstance(scenario, Scenario) else Scenario.from_dict(scenario)
-        return open_tab("/studies", to_query(State(scenario=scenario)), urlencode(choices))
+        return open_tab("/studies", to_query(AppState(scenario=scenario)), urlencode(choices))
 
     return opened
 
@@ -282,9 +282,9 @@ def test_a_radios_fields_are_offered_with_their_units_and_give_the_sweeps_table(
 
 def test_the_address_holds_only_what_was_changed_and_reopens_it(studies, open_tab):
     tab = studies()
-    assert tab.shown["fragment"] == ""
+    assert tab.page_update["fragment"] == ""
     tab.edit(("plot", "baselines-ideal"), ("local_search", True), ("make-own", None), ("values2", "2, 3"))
-    assert "values2=2%2C+3" in tab.shown["fragment"]
-    assert "local-search=true" in tab.shown["fragment"]
-    again = open_tab("/studies", tab.shown["query"], tab.shown["fragment"])
+    assert "values2=2%2C+3" in tab.page_update["fragment"]
+    assert "local-search=true" in tab.page_update["fragment"]
+    again = open_tab("/studies", tab.page_update["query"], tab.page_update["fragment"])
     assert again["state"]["data"] == tab["state"]["data"]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from secrelay_core.files.json_text import parse_json
 from secrelay_core.model.parameters import PARAMETERS
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.validation import field_name
 
 
@@ -30,7 +30,7 @@ def changes_in(settings: Iterable[str]) -> dict[str, object]:
     for setting in settings:
         written, equals, value = map(str.strip, setting.partition("="))
         if not equals or not written:
-            raise InputError(f"must be FIELD=VALUE as in eve.distance=3, not {shown(setting)}.", "--set")
+            raise InputError(f"must be FIELD=VALUE as in eve.distance=3, not {quoted(setting)}.", "--set")
         field = field_name(written)
         is_json = field != "title" and (value.startswith(("[", "{", '"')) or value == "null")
         try:

@@ -23,7 +23,7 @@ from secrelay_core.studies.results import Results
 from secrelay_core.studies.study import plan_study
 from secrelay_core.studies.sweep import DEFAULT_DRAWS
 from secrelay_core.studies.tally import notices, setting_notices
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.notices import notify
 from secrelay_core.support.validation import to_number
 
@@ -101,5 +101,5 @@ def _check_output(out: Path, scenario: str | None) -> None:
 def _field_and_values(text: str) -> tuple[str, str]:
     field, equals, values = text.partition("=")
     if not equals:
-        raise InputError(f"must be FIELD=V1,V2,... as in eve.distance=2,5,10, not {shown(text)}.", "--vary")
+        raise InputError(f"must be FIELD=V1,V2,... as in eve.distance=2,5,10, not {quoted(text)}.", "--vary")
     return field, values

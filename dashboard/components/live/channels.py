@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dash import Dash, Output, html
 from dash.development.base_component import Component
 
-from dashboard.components.basics import Props, attributes, panel, said
+from dashboard.components.basics import Props, attributes, panel, text_or_hidden
 from dashboard.components.fields import Field
 from dashboard.components.glossary import with_terms
 from dashboard.components.graphs import graph, styled
@@ -18,7 +18,7 @@ from dashboard.figures.power import power_figure
 from dashboard.figures.theme import Figure, ink_on, relay_marks, series_colour, translucent
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.solved import Solved
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 
 _FEW_RELAYS = 5  # with more, the budgets' bars have no room for their figures
 _MATCHING_KEY = "Width shows rate. ○ is idle. ▲▼ mark each weaker hop."
@@ -49,7 +49,7 @@ def matching_panel() -> html.Section:
     return panel("Which relay gets which channel", graph_area("matching", description), key, name="matching")
 
 
-def channel_figure(state: State, solved: Solved) -> Figure:
+def channel_figure(state: AppState, solved: Solved) -> Figure:
     """The figure in the power panel."""
     return gains_figure(solved) if state.view.channels == "gains" else power_figure(solved)
 
@@ -80,13 +80,13 @@ def _budget(relay: int, label: str, mark: str, meters: Sequence[dict[str, object
     )
 
 
-def channel_props(state: State, solved: Solved, *, held: bool) -> Props:
+def channel_props(state: AppState, solved: Solved, *, held: bool) -> Props:
     """What both panels show at once."""
     zero, meters = zero_sentence(solved), _meters(solved)
     empty = state.view.channels == "power" and not solved.allocation.power.any()
     covers = {
-        "power-cover": said(zero if empty else ""),
-        "matching-cover": said(zero and "No relay carries anything while the rate is zero."),
+        "power-cover": text_or_hidden(zero if empty else ""),
+        "matching-cover": text_or_hidden(zero and "No relay carries anything while the rate is zero."),
     }
     if held:
         return covers | meters

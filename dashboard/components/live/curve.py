@@ -6,8 +6,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from dash import Dash, Output, dcc, html, no_update, set_props
-from dash import State as Read
+from dash import Dash, Output, State, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 
 from dashboard.components.basics import panel
@@ -16,7 +15,7 @@ from dashboard.components.graphs import styled
 from dashboard.components.live.channels import graph_area
 from dashboard.components.live.results import PinnedCurve, pinned_in, pinned_subject, solved_for
 from dashboard.components.live.typical import band_of, range_words, typical_slice
-from dashboard.components.shown import Shown
+from dashboard.components.page_update import PageUpdate
 from dashboard.components.slices import Progress, Slices
 from dashboard.components.stores import LOOK, READ_MEMO, READ_STATE, STATE, read_state, remember
 from dashboard.figures.rate import Band, Marked, rate_figure
@@ -24,7 +23,7 @@ from dashboard.figures.theme import Figure
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC, Busy, client_left
 from dashboard.state.solved import quick_method
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from dashboard.state.wording import in_page_words
 from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.context import SolveContext
@@ -52,7 +51,7 @@ def rate_panel(axis: Field, *, banded: bool) -> html.Section:
 
 
 def _curves(
-    state: State, rate: float, solver: Solver, cache: ReplayCache, *, coarse: bool
+    state: AppState, rate: float, solver: Solver, cache: ReplayCache, *, coarse: bool
 ) -> tuple[Marked, Curve]:
     """``rate`` is the headline's, and ``solver`` gives the curves' other points."""
     scenario = state.scenario
@@ -62,7 +61,7 @@ def _curves(
 
 
 def _figure(
-    state: State, now: Marked, ideal: Curve, pinned: PinnedCurve | None, band: Band | None = None
+    state: AppState, now: Marked, ideal: Curve, pinned: PinnedCurve | None, band: Band | None = None
 ) -> Figure:
     scenario, axis, other = state.scenario, usable_axis(state.scenario, state.view.axis), None
     if state.pinned and pinned and pinned.curve:
@@ -74,7 +73,7 @@ def _figure(
     return rate_figure(scenario, axis, now, ideal, other, band)
 
 
-def _note(state: State, *, preview: bool, band: Band | None = None) -> str:
+def _note(state: AppState, *, preview: bool, band: Band | None = None) -> str:
     note = "For these gains." if state.scenario.gains else "For this fading draw, not an average."
     if band:
         note = "Shaded: where the middle 80 % of fading draws lie."
@@ -88,7 +87,7 @@ def can_preview(scenario: Scenario) -> bool:
     return not TRAFFIC.crowded and scenario.relay_count * scenario.channel_count <= page_limits.PREVIEW_LINKS
 
 
-def _preview(state: State, rate: float, pinned: PinnedCurve | None) -> Figure | None:
+def _preview(state: AppState, rate: float, pinned: PinnedCurve | None) -> Figure | None:
     if not can_preview(state.scenario):
         return None
     try:
@@ -99,12 +98,12 @@ def _preview(state: State, rate: float, pinned: PinnedCurve | None) -> Figure | 
     return _figure(state, *curves, pinned)
 
 
-def held_curve(state: State, rate: float, pinned: PinnedCurve | None) -> Shown:
+def held_curve(state: AppState, rate: float, pinned: PinnedCurve | None) -> PageUpdate:
     """The panel while something is held. With no time for a preview, the old curve fades."""
     figure = _preview(state, rate, pinned)
     note = {"children": _note(state, preview=True) if figure else _WORKING}
     props = {"curve-note": note, "rate-graph-frame": {"className": "graph" if figure else "graph stale"}}
-    return Shown(props, sketches={"rate-graph": figure} if figure else {})
+    return PageUpdate(props, sketches={"rate-graph": figure} if figure else {})
 
 
 def _solver(method: str) -> Solver:
@@ -122,7 +121,7 @@ def _show_range(words: Component | None) -> None:
 
 
 def _exact(
-    progress: Progress, state: State, look: object, memo: object, banded: bool
+    progress: Progress, state: AppState, look: object, memo: object, banded: bool
 ) -> tuple[Any, ...] | None:
     """The exact curve comes first, and then the band fills in around it."""
     started, solved, pinned = time.monotonic(), solved_for(state, memo), pinned_in(memo, state)
@@ -198,6 +197,6 @@ def install(app: Dash) -> None:
         Output("curve-note", "children"),
         Output("rate-graph-frame", "className"),
     )
-    inputs = STATE, LOOK, READ_MEMO, Read("banded", "data")
+    inputs = STATE, LOOK, READ_MEMO, State("banded", "data")
     _CURVE.callback(app, *outputs, *inputs)(_draw)
     PINNED.callback(app, PINNED.wanted, READ_STATE, READ_MEMO)(_work_out_pinned)

@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, dcc, html, set_props
-from dash import State as Read
+from dash import ALL, Dash, Input, Output, State, dcc, html, set_props
 
-from dashboard.components.basics import Props, attributes, said
+from dashboard.components.basics import Props, attributes, text_or_hidden
 from dashboard.components.glossary import term, with_terms
 from dashboard.components.live import sentences
 from dashboard.components.live.results import PinnedCurve, Proof, proof_in, solved_for
@@ -15,7 +14,7 @@ from dashboard.components.stores import READ_MEMO, STATE, memo_entry, read_state
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC, client_left
 from dashboard.state.solved import Solved, quick_method
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from dashboard.state.wording import rate_in, rate_unit
 from secrelay_core import Scenario
 from secrelay_core.allocation.bound import cheap_bound
@@ -73,7 +72,7 @@ def headline_panel(*, breakdown: bool = True) -> html.Section:
     return html.Section(parts, id="panel-headline", className="panel panel-headline")
 
 
-def headline_props(state: State, solved: Solved, pinned: PinnedCurve | None) -> Props:
+def headline_props(state: AppState, solved: Solved, pinned: PinnedCurve | None) -> Props:
     """What the panel shows at once."""
     scenario, rate, label = state.scenario, solved.allocation.rate, METHODS[solved.method].label
     zero = sentences.zero_sentence(solved)
@@ -83,17 +82,17 @@ def headline_props(state: State, solved: Solved, pinned: PinnedCurve | None) -> 
     return {
         "secrecy-rate": {"children": rate_in(scenario, rate), "data-value": repr(float(rate))},
         "rate-unit": {"children": rate_unit(scenario)},
-        "throughput": said(sentences.other_unit_text(state, rate)),
+        "throughput": text_or_hidden(sentences.other_unit_text(state, rate)),
         "method-note": {
             "children": f"by {label}" if solved.method == state.method else f"Preview by {label}"
         },
-        "zero-cause": said(zero),
+        "zero-cause": text_or_hidden(zero),
         "limit": {"hidden": bool(zero)},
-        "against-pinned": said(against),
+        "against-pinned": text_or_hidden(against),
     }
 
 
-def settled_headline_props(state: State) -> Props:
+def settled_headline_props(state: AppState) -> Props:
     """What the panel shows only for a settled state."""
     buttons = {
         f"method-{name}": {
@@ -102,7 +101,7 @@ def settled_headline_props(state: State) -> Props:
         }
         for name in METHODS
     }
-    return {**buttons, "model-notice": said(sentences.notice_text(state.scenario))}
+    return {**buttons, "model-notice": text_or_hidden(sentences.notice_text(state.scenario))}
 
 
 def _method_results(scenario: Scenario, rates: Mapping[str, float]) -> list[Any]:
@@ -166,4 +165,4 @@ def install(app: Dash) -> None:
         Input("proof", "data"),
         READ_MEMO,
     )(_compare)
-    _PROOF.callback(app, STATE, Read("proof", "data"), READ_MEMO)(_prove)
+    _PROOF.callback(app, STATE, State("proof", "data"), READ_MEMO)(_prove)

@@ -10,7 +10,7 @@ from dashboard.components.slices import Rate
 from dashboard.components.stores import recalled
 from dashboard.server import page_limits
 from dashboard.state.solved import Solved, quick_method, solved_by, solved_from
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import InputError, Scenario, check
 from secrelay_core.allocation.context import SolveContext
 from secrelay_core.allocation.problem import OFF, scored
@@ -49,7 +49,7 @@ def proof_in(memo: object, scenario: Scenario) -> Proof | None:
     return None if found is None else validated(Proof, found)
 
 
-def solved_for(state: State, memo: object) -> Solved:
+def solved_for(state: AppState, memo: object) -> Solved:
     """The allocation on show. Until ``optimal`` has its proof, a quick method stands in for it."""
     proof = proof_in(memo, state.scenario) if state.method == "optimal" else None
     return proof.solved(state.scenario) if proof else solved_by(state.scenario, quick_method(state.method))
@@ -70,13 +70,13 @@ class PinnedCurve(FieldGroup):
         return Curve([math.inf if x is None else x for x in self.x], self.rates)
 
 
-def pinned_subject(state: State) -> list[Any]:
+def pinned_subject(state: AppState) -> list[Any]:
     """All that the pinned curve depends on."""
     pinned = state.pinned.to_dict() if state.pinned else None
     return [pinned, usable_axis(state.scenario, state.view.axis), state.scenario.radio is None]
 
 
-def pinned_in(memo: object, state: State) -> PinnedCurve | None:
+def pinned_in(memo: object, state: AppState) -> PinnedCurve | None:
     """The pinned curve that the ``memo`` store holds, if it is this state's."""
     found = recalled(memo, "pinned", pinned_subject(state)) if state.pinned else None
     return None if found is None else validated(PinnedCurve, found)

@@ -1,7 +1,7 @@
 """The page's computed sentences."""
 
 from dashboard.state.solved import Solved
-from dashboard.state.state import Case, State
+from dashboard.state.state import AppState, Case
 from dashboard.state.wording import in_rate_unit, rate_in, rate_text, rate_unit
 from secrelay_core import Scenario
 from secrelay_core.allocation.methods import METHODS
@@ -102,7 +102,7 @@ def _length(scenario: Scenario) -> str:
     return f"{scenario.codeword_length:,}" if scenario.codeword_length else "∞"
 
 
-def other_unit_text(state: State, rate: float) -> str:
+def other_unit_text(state: AppState, rate: float) -> str:
     """The rate in the unit that the headline does not use, if it has one."""
     if state.scenario.radio:
         return f"{rate_text(rate)} b/s/Hz"

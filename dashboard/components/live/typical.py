@@ -10,7 +10,7 @@ from dashboard.components.stores import fingerprint
 from dashboard.figures.rate import Band
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from dashboard.state.wording import in_rate_unit
 from secrelay_core import Scenario
 from secrelay_core.model.limits import Range
@@ -24,7 +24,7 @@ from secrelay_core.support.validation import to_number
 _FURTHEST: LRUCache[str, tuple[object, float]] = LRUCache(page_limits.CACHED_BANDS)
 
 
-def typical_slice(progress: Progress, state: State) -> TypicalRange:
+def typical_slice(progress: Progress, state: AppState) -> TypicalRange:
     """One more slice of fading draws. The first is short, so that a band appears soon.
 
     A large network gets the range beside the headline only, and as many draws as the time allows.

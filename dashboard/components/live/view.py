@@ -12,15 +12,15 @@ from dashboard.components.live.channels import channel_figure, channel_props, ma
 from dashboard.components.live.curve import PINNED, can_preview, held_curve, rate_panel
 from dashboard.components.live.headline import headline_panel, headline_props, settled_headline_props
 from dashboard.components.live.results import pinned_in, solved_for
+from dashboard.components.page_update import PageUpdate
 from dashboard.components.scenario_fields import distance_field
-from dashboard.components.shown import Shown
 from dashboard.figures.map import map_picture
 from dashboard.figures.matching import matching_figure
 from dashboard.figures.theme import Figure
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.edits import eve_position
 from dashboard.state.solved import Solved, quick_method, solved_by
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core.studies.curves import usable_axis
 
 _AXIS_WORDS = {"distance": "Eve's distance", "length": "codeword length", "power": "power"}
@@ -64,11 +64,11 @@ def chosen_panels(names: Sequence[str], fields: Mapping[str, Field]) -> html.Div
     )
 
 
-def _map(state: State, solved: Solved) -> dict[str, Any]:
+def _map(state: AppState, solved: Solved) -> dict[str, Any]:
     return map_picture(solved, eve_position(state), diagram=True)
 
 
-def show_live(state: State, memo: Mapping[str, Any]) -> Shown:
+def show_live(state: AppState, memo: Mapping[str, Any]) -> PageUpdate:
     """What the live view shows at once for a settled state."""
     solved, imported = solved_for(state, memo), state.scenario.gains is not None
     axis, pinned = usable_axis(state.scenario, state.view.axis), pinned_in(memo, state)
@@ -81,10 +81,10 @@ def show_live(state: State, memo: Mapping[str, Any]) -> Shown:
         "rate-graph-frame": {"data-title": f"Secrecy rate against {_AXIS_WORDS[axis]}"},
         "imported": {"hidden": not imported},
     }
-    return Shown(props, _map(state, solved))
+    return PageUpdate(props, _map(state, solved))
 
 
-def settled_sketches(state: State, memo: Mapping[str, Any]) -> dict[str, Figure]:
+def settled_sketches(state: AppState, memo: Mapping[str, Any]) -> dict[str, Figure]:
     """The two graphs about channels, so that they change with the headline, if there is time to spare."""
     if not can_preview(state.scenario):
         return {}
@@ -92,7 +92,7 @@ def settled_sketches(state: State, memo: Mapping[str, Any]) -> dict[str, Figure]
     return {"power-graph": channel_figure(state, solved), "matching-graph": matching_figure(solved)}
 
 
-def show_held(state: State, memo: Mapping[str, Any], graphs: Collection[str] = GRAPH_TITLES) -> Shown:
+def show_held(state: AppState, memo: Mapping[str, Any], graphs: Collection[str] = GRAPH_TITLES) -> PageUpdate:
     """What it shows while something is held, with the ``graphs`` that are on the page.
 
     On an overloaded server the graphs fade and wait for the release. All else is still the real result.
@@ -110,4 +110,4 @@ def show_held(state: State, memo: Mapping[str, Any], graphs: Collection[str] = G
     if "rate" in graphs:
         curve = held_curve(state, solved.allocation.rate, pinned)
         props, sketches = props | curve.props, sketches | curve.sketches
-    return Shown(props, _map(state, solved), sketches=sketches)
+    return PageUpdate(props, _map(state, solved), sketches=sketches)

@@ -5,7 +5,7 @@ import contextlib
 import numpy as np
 from dash import Dash, Input, set_props
 
-from dashboard.components.basics import Props, said
+from dashboard.components.basics import Props, text_or_hidden
 from dashboard.components.secret import sentences
 from dashboard.components.secret.layout import SENDING, SHADING
 from dashboard.components.secret.simulation import code_for, leak_map, listening_of, simulated
@@ -36,7 +36,10 @@ def settled_props(state: SecretState) -> Props:
         spoken = [props[name]["alt"] for name in ("bob-picture", "eve-picture")]
     except InputError as error:
         props, spoken = unsent_props(sentences.why_unsent(code, error, redesigned=redesigned)), []
-    return props | {"code-price": said(price), "secret-status": {"children": " ".join([*spoken, price])}}
+    return props | {
+        "code-price": text_or_hidden(price),
+        "secret-status": {"children": " ".join([*spoken, price])},
+    }
 
 
 def _send(_: Progress, data: object) -> None:

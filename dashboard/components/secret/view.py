@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from dashboard.components.basics import Props, said
+from dashboard.components.basics import Props, text_or_hidden
 from dashboard.components.glossary import with_terms
+from dashboard.components.page_update import PageUpdate
 from dashboard.components.secret import sentences
 from dashboard.components.secret.layout import BIT_KINDS, BLANK
 from dashboard.components.secret.simulation import Simulated, listening_of, simulated_at_once
-from dashboard.components.shown import Shown
 from dashboard.figures.bitmaps import picture_address
 from dashboard.figures.map import map_picture
 from dashboard.figures.map_labels import parts_that_add_up
@@ -50,7 +50,7 @@ def _code_props(code: Code) -> Props:
             "children": with_terms(sentences.rate_sentence(code), "code"),
             "data-value": str(code.rate),
         },
-        "code-notes": said(" ".join(code.notes)),
+        "code-notes": text_or_hidden(" ".join(code.notes)),
     }
     shares = parts_that_add_up([100 * count / code.coded_bits for count in code.bits], 100, decimals=0)
     for kind, count, share in zip(BIT_KINDS, code.bits, shares, strict=True):
@@ -65,7 +65,11 @@ def copies_props(result: Simulated) -> Props:
     errors = wrong_share(sent.message, sent.received)
     props = _copy_props("bob", sent.received, errors, sentences.bob_verdict(sent, errors))
     props |= _eve_props(result)
-    props |= {"bob-cover": said(""), "eve-cover": said(""), "secret-problem": said("")}
+    props |= {
+        "bob-cover": text_or_hidden(""),
+        "eve-cover": text_or_hidden(""),
+        "secret-problem": text_or_hidden(""),
+    }
     return props | waiting_props(waiting=False)
 
 
@@ -76,11 +80,15 @@ def result_props(result: Simulated) -> Props:
 
 def unsent_props(reason: str) -> Props:
     """Two empty pictures, and the reason."""
-    props: Props = {"secret-problem": said(reason), "code-figures": {"hidden": True}, "code-notes": said("")}
+    props: Props = {
+        "secret-problem": text_or_hidden(reason),
+        "code-figures": {"hidden": True},
+        "code-notes": text_or_hidden(""),
+    }
     for name in ("bob", "eve"):
         props |= {
             f"{name}-picture": {"src": BLANK, "alt": "", "data-errors": None},
-            f"{name}-cover": said("Nothing is sent"),
+            f"{name}-cover": text_or_hidden("Nothing is sent"),
             f"{name}-verdict": {"children": ""},
             f"{name}-detail": {"children": ""},
         }
@@ -110,7 +118,7 @@ def sent_props(state: SecretState) -> Props:
     return {"alice-picture": {"src": picture_address(state.secret.message), "alt": about}}
 
 
-def show_secret(state: SecretState, *, movable: bool = False) -> Shown:
+def show_secret(state: SecretState, *, movable: bool = False) -> PageUpdate:
     """What is shown at once for a settled state. With ``movable``, all nodes can be dragged.
 
     The callbacks of this package send the picture if that has not been done, and refine the leak.
@@ -126,13 +134,13 @@ def show_secret(state: SecretState, *, movable: bool = False) -> Shown:
         "worst-case": {"hidden": is_planned or not is_worst_case},
     }
     if secret.planned == Listener():
-        props["code-price"] = said("")
+        props["code-price"] = text_or_hidden("")
     result = simulated_at_once(listening, may_listen=not TRAFFIC.crowded)
     props |= result_props(result) if result else waiting_props(waiting=True)
-    return Shown(props, listener_map(state, movable=movable))
+    return PageUpdate(props, listener_map(state, movable=movable))
 
 
-def held_secret(state: SecretState, *, movable: bool = False) -> Shown:
+def held_secret(state: SecretState, *, movable: bool = False) -> PageUpdate:
     """What is shown while Eve or a slider is held. In a crowd her picture waits for the release."""
     result = simulated_at_once(listening_of(state), may_listen=not TRAFFIC.crowded)
-    return Shown(_eve_props(result) if result else {}, listener_map(state, movable=movable))
+    return PageUpdate(_eve_props(result) if result else {}, listener_map(state, movable=movable))

@@ -10,14 +10,14 @@ from dash.development.base_component import Component
 
 from dashboard.components.basics import Props, icon_of
 from dashboard.components.fields import Field, by_name
-from dashboard.components.shown import Shown
+from dashboard.components.page_update import PageUpdate
 from dashboard.pages.algorithm import callbacks, layout, playback
 from dashboard.pages.algorithm.runs import NoRun, Run, run_of
 from dashboard.pages.algorithm.state import LOCKSTEP, NETWORKS, SPEEDS, STEPS, AlgorithmState
 from dashboard.pages.algorithm.steps import optimum_props, step_props
 from dashboard.pages.page import Page
 from dashboard.state.edits import changed
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core.model.limits import Range
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import to_choice
@@ -59,7 +59,7 @@ class AlgorithmPage(Page[AlgorithmState]):
 
     name, route, title, order, state_type = "algorithm", "/algorithm", "Algorithm", 5, AlgorithmState
 
-    def open(self, state: State, fragment: str) -> AlgorithmState:
+    def open(self, state: AppState, fragment: str) -> AlgorithmState:
         asked = dict(parse_qsl(fragment))
         digits = re.fullmatch(r"([0-9]{1,12})(\.[0-9]*)?", asked.get("step", ""))
         opened = AlgorithmState(
@@ -71,7 +71,7 @@ class AlgorithmPage(Page[AlgorithmState]):
         run = run_of(opened)
         return playback.paused_at(opened, run, opened.step) if isinstance(run, Run) else opened
 
-    def address(self, state: AlgorithmState) -> tuple[State, str]:
+    def address(self, state: AlgorithmState) -> tuple[AppState, str]:
         return state, urlencode({"network": state.network, "method": state.procedure, "step": state.step})
 
     def layout(self, state: AlgorithmState) -> Component:
@@ -100,17 +100,17 @@ class AlgorithmPage(Page[AlgorithmState]):
         state, run = changed(state, ticks=value) if name == "tick" else state, run_of(state)
         return _moved(state, run, name, value) if isinstance(run, Run) else state
 
-    def show(self, state: AlgorithmState, memo: Mapping[str, Any]) -> Shown:
+    def show(self, state: AlgorithmState, memo: Mapping[str, Any]) -> PageUpdate:
         run = run_of(state)
         props: Props = {
             "no-run": {"hidden": isinstance(run, Run)},
             "playback-timer": playback.timer_props(state, waiting=isinstance(run, NoRun) and not run.reason),
         }
         if isinstance(run, NoRun):
-            return Shown(props | _no_run_props(run))
+            return PageUpdate(props | _no_run_props(run))
         props |= step_props(state, run, held=False) | optimum_props(state, run, memo)
-        return Shown(props | _playback_props(state, run))
+        return PageUpdate(props | _playback_props(state, run))
 
-    def held(self, state: AlgorithmState, memo: Mapping[str, Any]) -> Shown:
+    def held(self, state: AlgorithmState, memo: Mapping[str, Any]) -> PageUpdate:
         run = run_of(state)
-        return Shown(step_props(state, run, held=True) if isinstance(run, Run) else {})
+        return PageUpdate(step_props(state, run, held=True) if isinstance(run, Run) else {})

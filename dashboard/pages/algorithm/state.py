@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from dashboard.state.state import Flag, State
+from dashboard.state.state import AppState, Flag
 from secrelay_core import Scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD
 from secrelay_core.allocation.trace import PROCEDURES
@@ -30,7 +30,7 @@ SPEEDS = {"0.25": "¼ step/s", "0.5": "½ step/s", "1": "1 step/s"} | {
 STEPS = Range(0, 2 * limits.TRACE_STEPS)
 
 
-class AlgorithmState(State):
+class AlgorithmState(AppState):
     """The scenario and the method stay the user's own, for the other pages."""
 
     network: Annotated[str, choice(*NETWORKS)] = "example"

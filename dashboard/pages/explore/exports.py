@@ -10,7 +10,7 @@ from dashboard.components.live.view import GRAPH_TITLES
 from dashboard.components.stores import READ_MEMO, READ_STATE, read_state
 from dashboard.pages.explore.report import report
 from dashboard.server.traffic import TRAFFIC
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core.allocation.result import to_result
 from secrelay_core.files.csv_text import to_csv
 from secrelay_core.files.gains_table import gains_text, label_cell
@@ -18,7 +18,7 @@ from secrelay_core.files.scenario_file import scenario_text
 from secrelay_core.support.validation import to_choice
 
 
-def exported(kind: object, state: State, memo: object) -> tuple[str, str]:
+def exported(kind: object, state: AppState, memo: object) -> tuple[str, str]:
     """The text and the name of a file."""
     kind = to_choice(kind, ("scenario", "gains", "allocation"))
     if kind == "scenario":

@@ -1,7 +1,6 @@
 """The dialog for files, and opening a scenario file."""
 
-from dash import Dash, Input, Output, dcc, html, set_props
-from dash import State as Read
+from dash import Dash, Input, Output, State, dcc, html, set_props
 from dash.development.base_component import Component
 
 from dashboard.components.basics import attributes, button, dialog
@@ -67,7 +66,7 @@ def install(app: Dash) -> None:
     @app.callback(
         Output("upload-scenario_file", "contents"),
         Input("upload-scenario_file", "contents"),
-        Read("upload-scenario_file", "filename"),
+        State("upload-scenario_file", "filename"),
         READ_STATE,
         prevent_initial_call=True,
     )

@@ -8,12 +8,11 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import ALL, Dash, Input, Output, ctx, dcc, html, set_props
-from dash import State as Read
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from dashboard.components.basics import Props, button, dialog, filled, said
+from dashboard.components.basics import Props, button, dialog, text_or_hidden, with_props
 from dashboard.components.graphs import graph, styled
 from dashboard.components.stores import READ_STATE, fingerprint, read_state
 from dashboard.figures.gains_preview import heat_maps_figure
@@ -22,15 +21,15 @@ from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.address import to_query
 from dashboard.state.edits import edited
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import InputError
 from secrelay_core.files.gains.questions import Question
 from secrelay_core.files.gains_preview import GainsPreview, preview_gains
 from secrelay_core.model.alignment import HOPS, LINKS
 from secrelay_core.support.validation import FieldGroup, validated
 
-_READ_LOOK, _READ_FILES = Read("look", "data"), Read("gains-files", "data")
-_READ_FORM = Read("gains-form", "data")
+_READ_LOOK, _READ_FILES = State("look", "data"), State("gains-files", "data")
+_READ_FORM = State("gains-form", "data")
 
 
 class _Form(FieldGroup):
@@ -96,7 +95,7 @@ def _worth_asking(questions: Sequence[Question]) -> list[Question]:
     return [question for question in questions if question.key not in hidden]
 
 
-def _preview(files: object, state: State, answers: Mapping[str, str]) -> GainsPreview:
+def _preview(files: object, state: AppState, answers: Mapping[str, str]) -> GainsPreview:
     """What the files give, with a problem if the page cannot show that."""
     preview = GainsPreview(None, "", (), ())
     try:
@@ -122,7 +121,7 @@ def _shown(preview: GainsPreview, files: list[Any], form: _Form, look: object) -
     props: Props = {
         "gains-form": {"data": {"answers": form.answers, "shown": shown, "outline": outline}},
         "gains-names": {"children": f"This is how {_names(files)} would be read. Nothing has changed yet."},
-        "gains-notices": said(" ".join(preview.notices)),
+        "gains-notices": text_or_hidden(" ".join(preview.notices)),
         "gains-problem": {"children": as_sentence(preview.problem)},
         "gains-picture": {"hidden": scenario is None},
         "accept-gains": {"disabled": scenario is None},
@@ -141,7 +140,7 @@ def _set_all(props: Props) -> None:
         set_props(target, own)
 
 
-def _import(files: list[list[str]], state: State, look: object) -> None:
+def _import(files: list[list[str]], state: AppState, look: object) -> None:
     preview = _preview(files, state, {})
     scenario, has_doubts = preview.scenario, any(question.doubt for question in preview.questions)
     if scenario is None and not has_doubts:
@@ -154,7 +153,7 @@ def _import(files: list[list[str]], state: State, look: object) -> None:
         open_scenario(state, scenario, _names(files), preview.notices)
         return
     props = _shown(preview, files, _Form(), look)
-    body = filled(html.Div(_body()), props)
+    body = with_props(html.Div(_body()), props)
     stores = {"gains-files": {"data": files}, "gains-form": props["gains-form"]}
     _set_all({**stores, "gains-body": {"children": body}, "gains-dialog": {"is_open": True}})
 
@@ -169,9 +168,9 @@ def _answered(form: _Form, fields: Sequence[Mapping[str, Any]]) -> _Form:
 def install(app: Dash) -> None:
     """Add the callbacks."""
 
-    def upload_callback(kind: str, *more: Read) -> Callable[[Callable[..., None]], object]:
+    def upload_callback(kind: str, *more: State) -> Callable[[Callable[..., None]], object]:
         contents = (f"upload-{kind}", "contents")
-        reads = (Read(f"upload-{kind}", "filename"), READ_STATE, _READ_LOOK, *more)
+        reads = (State(f"upload-{kind}", "filename"), READ_STATE, _READ_LOOK, *more)
         return app.callback(Output(*contents), Input(*contents), *reads, prevent_initial_call=True)
 
     @upload_callback("gains_file")

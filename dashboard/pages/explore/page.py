@@ -6,11 +6,11 @@ from typing import Annotated, Any
 from dash import Dash
 from dash.development.base_component import Component
 
-from dashboard.components.basics import Props, said
+from dashboard.components.basics import Props, text_or_hidden
 from dashboard.components.fields import Field
 from dashboard.components.live.view import GRAPH_TITLES, settled_sketches, show_held, show_live
+from dashboard.components.page_update import PageUpdate
 from dashboard.components.scenario_fields import scenario_fields
-from dashboard.components.shown import Shown
 from dashboard.figures.theme import Figure
 from dashboard.pages.explore import callbacks, layout
 from dashboard.pages.explore.placing import HEAT
@@ -18,12 +18,12 @@ from dashboard.pages.page import Page
 from dashboard.server import page_limits
 from dashboard.state.edits import changed, edited
 from dashboard.state.presets import PRESET_NOTES, method_and_axis, preset_name
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core.model.limits import Range
 from secrelay_core.support.validation import number
 
 
-class ExploreState(State):
+class ExploreState(AppState):
     """``selected`` is the relay that the map's buttons act on."""
 
     selected: Annotated[int, number(Range(1, page_limits.PAGE_RELAYS))] = 1
@@ -33,7 +33,7 @@ def _pressed(on: bool) -> dict[str, str]:
     return {"aria-pressed": str(on).lower()}
 
 
-def _preset_note(state: State) -> str:
+def _preset_note(state: AppState) -> str:
     """What to notice in a preset, for as long as it is as it opened."""
     name = preset_name(state.scenario)
     as_opened = method_and_axis(name, state.scenario, state.method, "")[0] == state.method
@@ -44,7 +44,7 @@ def _map_buttons(state: ExploreState) -> Props:
     relay, imported = state.selected, state.scenario.gains is not None
     only = len(state.scenario.layout.relays) == 1
     return {
-        "preset-note": said(_preset_note(state)),
+        "preset-note": text_or_hidden(_preset_note(state)),
         "map-actions": {"hidden": imported},
         "add-relay": {"disabled": imported, "aria-label": "Add a relay"},
         "new-draw": {"disabled": imported},
@@ -55,7 +55,7 @@ def _map_buttons(state: ExploreState) -> Props:
     }
 
 
-def _presenting(state: State) -> Props:
+def _presenting(state: AppState) -> Props:
     props: Props = {"workspace": {"data-graphs": str(len(state.view.graphs))}}
     for name in GRAPH_TITLES:
         chosen = name in state.view.graphs
@@ -72,7 +72,7 @@ class ExplorePage(Page[ExploreState]):
 
     name, route, title, order, state_type = "explore", "/", "Explore", 1, ExploreState
 
-    def open(self, state: State, fragment: str) -> ExploreState:
+    def open(self, state: AppState, fragment: str) -> ExploreState:
         return ExploreState(**dict(state), selected=state.view.heat or 1)
 
     def layout(self, state: ExploreState) -> Component:
@@ -103,19 +103,19 @@ class ExplorePage(Page[ExploreState]):
         relays = min(len(state.scenario.layout.relays), page_limits.PAGE_RELAYS)
         return state if state.selected <= relays else changed(state, selected=relays)
 
-    def show(self, state: ExploreState, memo: Mapping[str, Any]) -> Shown:
-        shown, view = show_live(state, memo), state.view
-        shown.props |= _map_buttons(state) | _presenting(state) | HEAT.demand(view.heat > 0)
-        shown.selected = "" if state.scenario.gains else f"relay-{state.selected}"
-        shown.classes = " ".join(
+    def show(self, state: ExploreState, memo: Mapping[str, Any]) -> PageUpdate:
+        update, view = show_live(state, memo), state.view
+        update.props |= _map_buttons(state) | _presenting(state) | HEAT.demand(view.heat > 0)
+        update.selected = "" if state.scenario.gains else f"relay-{state.selected}"
+        update.classes = " ".join(
             ["fits-window", "presenting" * view.presenter, "no-controls" * (not view.controls)]
         )
         # The button that was pressed has just been hidden. Space would press any other that took the focus.
-        shown.focus = "#workspace" if view.presenter else "#present"
-        return shown
+        update.focus = "#workspace" if view.presenter else "#present"
+        return update
 
     def sketches(self, state: ExploreState, memo: Mapping[str, Any]) -> dict[str, Figure]:
         return settled_sketches(state, memo)
 
-    def held(self, state: ExploreState, memo: Mapping[str, Any]) -> Shown:
+    def held(self, state: ExploreState, memo: Mapping[str, Any]) -> PageUpdate:
         return show_held(state, memo, state.view.graphs if state.view.presenter else GRAPH_TITLES)

@@ -13,7 +13,7 @@ from dashboard.components.stores import READ_STATE, STATE, map_corners, read_sta
 from dashboard.figures.shading import legend_gradient, shading_layer
 from dashboard.state.edits import edited
 from dashboard.state.solved import quick_method
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from dashboard.state.wording import rate_in, rate_unit
 from secrelay_core.studies.placement import heat_map, most_placement_steps, place_relays, with_relays
 
@@ -57,7 +57,7 @@ def _shade(progress: Progress, _: object, frame: object, data: object) -> tuple[
     return (html.Span(key, **attributes(data_complete=str(not progress.more).lower())),)
 
 
-def _subject(state: State) -> list[Any]:
+def _subject(state: AppState) -> list[Any]:
     return [state.scenario.to_dict(), state.method]
 
 

@@ -12,7 +12,7 @@ from dashboard.components.live.table import allocation_table
 from dashboard.components.live.typical import range_figures
 from dashboard.components.live.view import GRAPH_TITLES
 from dashboard.state.solved import Solved, quick_method
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from dashboard.state.wording import rate_in, rate_unit
 from secrelay_core import InputError
 from secrelay_core.allocation.methods import METHODS, rate_of
@@ -27,7 +27,7 @@ from secrelay_core.support.replay_cache import ReplayCache
 _RANGE_SECONDS = 3.0
 
 
-def _images(images: object, state: State) -> dict[str, str]:
+def _images(images: object, state: AppState) -> dict[str, str]:
     """The browser's own drawings, by title. They go in ``img`` tags, where no script runs."""
     titles = {"map": "Map", **GRAPH_TITLES, **({"power": "Gains"} if state.view.channels == "gains" else {})}
     given = {name: images.get(name) for name in titles} if isinstance(images, Mapping) else {}
@@ -57,7 +57,7 @@ def _summary(solved: Solved) -> list[str]:
     return summary
 
 
-def _comparison(state: State, rate: float, memo: object) -> dict[str, Any] | None:
+def _comparison(state: AppState, rate: float, memo: object) -> dict[str, Any] | None:
     if state.pinned is None:
         return None
     scenario, known = state.pinned.scenario, pinned_in(memo, state)
@@ -69,7 +69,7 @@ def _comparison(state: State, rate: float, memo: object) -> dict[str, Any] | Non
     }
 
 
-def report(state: State, memo: object, images: object) -> str:
+def report(state: AppState, memo: object, images: object) -> str:
     """The file's text. While a proof is running, it names the method of the preview."""
     solved, scenario = solved_for(state, memo), state.scenario
     rate = solved.allocation.rate

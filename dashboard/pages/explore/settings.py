@@ -3,14 +3,13 @@
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import Dash, Input, Output, html
-from dash import State as Read
+from dash import Dash, Input, Output, State, html
 
-from dashboard.components.basics import filled
+from dashboard.components.basics import with_props
 from dashboard.components.fields import props_of
 from dashboard.components.scenario_fields import SETTING_GROUPS, scenario_fields
 from dashboard.components.stores import READ_STATE, read_state
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 
 
 def settings_panel() -> dbc.Offcanvas:
@@ -21,13 +20,13 @@ def settings_panel() -> dbc.Offcanvas:
     )
 
 
-def _groups(state: State) -> html.Div:
+def _groups(state: AppState) -> html.Div:
     fields = scenario_fields(state)
     groups = [
         html.Fieldset([html.Legend(title), *(fields[name].component(hinted=True) for name in names)])
         for title, names in SETTING_GROUPS.items()
     ]
-    return filled(html.Div(groups), props_of(fields))
+    return with_props(html.Div(groups), props_of(fields))
 
 
 def install(app: Dash) -> None:
@@ -37,7 +36,7 @@ def install(app: Dash) -> None:
         Output("settings-panel", "is_open"),
         Output("settings-panel", "children"),
         Input("settings", "n_clicks"),
-        Read("settings-panel", "is_open"),
+        State("settings-panel", "is_open"),
         READ_STATE,
         prevent_initial_call=True,
     )

@@ -7,15 +7,14 @@ from urllib.parse import urlsplit
 import dash_bootstrap_components as dbc
 import flask
 import segno
-from dash import Dash, Input, Output, html
-from dash import State as Read
+from dash import Dash, Input, Output, State, html
 
 from dashboard.components.basics import button, dialog
 from dashboard.components.stores import READ_STATE, read_state
 from dashboard.pages.opening import Opening
 from dashboard.state.address import to_query
 from dashboard.state.edits import edited
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import InputError
 from secrelay_core.support.validation import validated
 
@@ -42,7 +41,7 @@ def _is_this_machine(address: str) -> bool:
     return number.is_loopback or number.is_unspecified
 
 
-def sharing(state: State, base: str) -> Sharing:
+def sharing(state: AppState, base: str) -> Sharing:
     """How to share a state. ``base`` is the page's address without its query."""
     query, note = to_query(state), ""
     if query is None:
@@ -90,7 +89,7 @@ def install(app: Dash) -> None:
         Input("share", "n_clicks"),
         Input("hide-controls", "value"),
         READ_STATE,
-        Read("opening", "data"),
+        State("opening", "data"),
         prevent_initial_call=True,
     )
     def share(_: object, hidden: object, data: object, opening: object) -> tuple[Any, ...]:

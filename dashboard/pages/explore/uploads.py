@@ -10,7 +10,7 @@ from dashboard.components.notices import show_notice
 from dashboard.components.stores import request_edit
 from dashboard.server import page_limits
 from dashboard.state.edits import edited
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.methods import METHODS
 
@@ -58,7 +58,7 @@ def as_sentence(problem: object) -> str:
     return text[:1].upper() + text[1:] if text.partition(" ")[0].isalpha() else text
 
 
-def open_scenario(state: State, scenario: Scenario, name: str, notices: Sequence[str] = ()) -> None:
+def open_scenario(state: AppState, scenario: Scenario, name: str, notices: Sequence[str] = ()) -> None:
     """Make a scenario the page's own, from inside a callback, and say so. May raise ``InputError``."""
     method = edited(state, "open", scenario).method
     request_edit("open", scenario.to_dict())

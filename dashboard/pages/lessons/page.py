@@ -10,10 +10,10 @@ from dash.development.base_component import Component
 from dashboard.components.basics import Props
 from dashboard.components.fields import Field
 from dashboard.components.live.view import show_held, show_live
+from dashboard.components.page_update import PageUpdate
 from dashboard.components.scenario_fields import scenario_fields
 from dashboard.components.secret.layout import secret_fields
 from dashboard.components.secret.view import held_secret, show_secret
-from dashboard.components.shown import Shown
 from dashboard.lessons.lesson import Lesson
 from dashboard.pages.lessons import callbacks, layout
 from dashboard.pages.lessons.state import LessonState, find_lesson
@@ -22,16 +22,16 @@ from dashboard.state.address import to_query
 from dashboard.state.edits import changed, edited
 from dashboard.state.secret import Secret, secret_edited
 from dashboard.state.secret_address import to_fragment
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core.support.validation import to_choice
 
 _FOCUS = {"predict": "#lesson-step-title", "try": "#part-try h3", "explain": "#part-explain h3"}
 
 
-def _with_rate_line(shown: Shown) -> Shown:
-    number, unit = (shown.props[name]["children"] for name in ("secrecy-rate", "rate-unit"))
-    shown.props["lesson-rate"] = {"children": f"Secrecy rate now: {number} {unit}"}
-    return shown
+def _with_rate_line(update: PageUpdate) -> PageUpdate:
+    number, unit = (update.props[name]["children"] for name in ("secrecy-rate", "rate-unit"))
+    update.props["lesson-rate"] = {"children": f"Secrecy rate now: {number} {unit}"}
+    return update
 
 
 def _card_props(state: LessonState, lesson: Lesson) -> Props:
@@ -69,7 +69,7 @@ class LessonsPage(Page[LessonState]):
 
     name, route, title, order, state_type = "lessons", "/lessons", "Lessons", 4, LessonState
 
-    def open(self, state: State, fragment: str) -> LessonState:
+    def open(self, state: AppState, fragment: str) -> LessonState:
         written, _, asked = fragment.partition("/")
         if not written:
             return LessonState(scenario={}, own=state)
@@ -81,7 +81,7 @@ class LessonsPage(Page[LessonState]):
         start, panels = lesson.states(step)["before"], lesson.steps[step - 1].show
         return LessonState(**dict(start), own=state, lesson=name, step=step, panels=panels)
 
-    def address(self, state: LessonState) -> tuple[State, str]:
+    def address(self, state: LessonState) -> tuple[AppState, str]:
         return state.own, layout.step_fragment(state.lesson, state.step) if state.lesson else ""
 
     def layout(self, state: LessonState) -> Component:
@@ -107,16 +107,16 @@ class LessonsPage(Page[LessonState]):
         lesson, step = find_lesson(state.lesson, state.step)
         return changed(state, **dict(lesson.states(step)[to_choice(value, ("before", "after"))]))
 
-    def show(self, state: LessonState, memo: Mapping[str, Any]) -> Shown:
+    def show(self, state: LessonState, memo: Mapping[str, Any]) -> PageUpdate:
         if not state.lesson:
-            return Shown(focus="#contents h1")
+            return PageUpdate(focus="#contents h1")
         lesson = find_lesson(state.lesson, state.step)[0]
-        shown = show_secret(state) if "pictures" in state.panels else _with_rate_line(show_live(state, memo))
-        shown.props |= _card_props(state, lesson)
-        shown.classes, shown.title, shown.focus = "fits-window", lesson.title, _FOCUS[state.part]
-        return shown
+        update = show_secret(state) if "pictures" in state.panels else _with_rate_line(show_live(state, memo))
+        update.props |= _card_props(state, lesson)
+        update.classes, update.title, update.focus = "fits-window", lesson.title, _FOCUS[state.part]
+        return update
 
-    def held(self, state: LessonState, memo: Mapping[str, Any]) -> Shown:
+    def held(self, state: LessonState, memo: Mapping[str, Any]) -> PageUpdate:
         if "pictures" in state.panels:
             return held_secret(state)
         return _with_rate_line(show_held(state, memo, state.panels))

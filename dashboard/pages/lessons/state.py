@@ -8,10 +8,10 @@ from dashboard.lessons.collection import read_lessons
 from dashboard.lessons.lesson import PANELS, Lesson
 from dashboard.server import page_limits
 from dashboard.state.secret import SecretState
-from dashboard.state.state import Flag, State
+from dashboard.state.state import AppState, Flag
 from secrelay_core import InputError
 from secrelay_core.model.limits import Range
-from secrelay_core.support.errors import shown
+from secrelay_core.support.errors import quoted
 from secrelay_core.support.validation import choice, number, to_number
 
 
@@ -19,14 +19,14 @@ def find_lesson(name: str, step: object) -> tuple[Lesson, int]:
     """A lesson and the number of one of its steps, if both exist."""
     lesson = read_lessons().lessons.get(name)
     if lesson is None:
-        raise InputError(f"there is none named {shown(name)}.", "lesson")
+        raise InputError(f"there is none named {quoted(name)}.", "lesson")
     return lesson, int(to_number(step, Range(1, len(lesson.steps)), "step"))
 
 
 class LessonState(SecretState):
     """The scenario is the step's. ``own`` is the user's, which stays in the address for the other pages."""
 
-    own: State
+    own: AppState
     lesson: str = ""  # empty for the list of lessons
     step: Annotated[int, number(page_limits.LESSON_STEPS)] = 1
     panels: Annotated[tuple[Annotated[str, choice(*PANELS)], ...], Field(max_length=len(PANELS))] = ()

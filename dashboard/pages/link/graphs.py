@@ -4,8 +4,7 @@ import dataclasses
 import functools
 from typing import Any
 
-from dash import Dash, Output, no_update
-from dash import State as Read
+from dash import Dash, Output, State, no_update
 
 from dashboard.components.graphs import styled
 from dashboard.components.stores import LOOK, STATE, fingerprint, read_page_state
@@ -81,4 +80,4 @@ def settled_figures(data: object, look: object, fits_drawn: object) -> list[Any]
 def install(app: Dash) -> None:
     """Add the callback."""
     outputs = [*(Output(graph_id(name), "figure") for name in GRAPHS), Output("link-fits-drawn", "data")]
-    app.callback(*outputs, STATE, LOOK, Read("link-fits-drawn", "data"))(settled_figures)
+    app.callback(*outputs, STATE, LOOK, State("link-fits-drawn", "data"))(settled_figures)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from dashboard.components.basics import filled, panel
+from dashboard.components.basics import panel, with_props
 from dashboard.components.fields import Field
 from dashboard.components.glossary import with_terms
 from dashboard.components.graphs import graph, image_buttons
@@ -128,4 +128,4 @@ def page(state: LinkState, fields: Mapping[str, Field]) -> Component:
     ]
     # The browser scrolls to the button that takes the focus.
     focused = {f"save-svg-{graph_id(state.first_graph)}": {"autoFocus": True}}
-    return filled(html.Div(parts, className="link-page"), focused)
+    return with_props(html.Div(parts, className="link-page"), focused)

@@ -11,17 +11,17 @@ from urllib.parse import parse_qsl, urlencode
 from dash import Dash
 from dash.development.base_component import Component
 
-from dashboard.components.basics import Props, said
-from dashboard.components.fields import Field, by_name, written
+from dashboard.components.basics import Props, text_or_hidden
+from dashboard.components.fields import Field, by_name, field_text
 from dashboard.components.notices import notice_props
+from dashboard.components.page_update import PageUpdate
 from dashboard.components.scenario_fields import parameter_field
-from dashboard.components.shown import Shown
 from dashboard.pages.link import graphs, layout
 from dashboard.pages.link.notes import notes, parameters
 from dashboard.pages.link.state import CODING_FIELDS, Channel, LinkState, with_coding
 from dashboard.pages.page import Page
 from dashboard.state.edits import changed
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import Scenario
 from secrelay_core.link.curves import Link
 from secrelay_core.link.penalties import PENALTIES
@@ -60,7 +60,7 @@ class LinkPage(Page[LinkState]):
 
     name, route, title, order, state_type = "link", "/link", "Link", 6, LinkState
 
-    def open(self, state: State, fragment: str) -> LinkState:
+    def open(self, state: AppState, fragment: str) -> LinkState:
         given = dict(parse_qsl(fragment, keep_blank_values=True))
         graph, coding = (
             given.pop("graph", ""),
@@ -71,8 +71,8 @@ class LinkPage(Page[LinkState]):
         opened = with_coding(opened, coding)
         return changed(opened, coding_from_address=opened.scenario.coding != state.scenario.coding)
 
-    def address(self, state: LinkState) -> tuple[State, str]:
-        return state, urlencode({name: written(value) for name, value in state.channel})
+    def address(self, state: LinkState) -> tuple[AppState, str]:
+        return state, urlencode({name: field_text(value) for name, value in state.channel})
 
     def layout(self, state: LinkState) -> Component:
         return layout.page(state, self.fields(state))
@@ -94,13 +94,13 @@ class LinkPage(Page[LinkState]):
         decibels = typed_number(value.removesuffix("dB") if isinstance(value, str) else value, limits.SNR_DB)
         return changed(state, channel={**dict(state.channel), name.removeprefix("channel."): decibels})
 
-    def show(self, state: LinkState, memo: Mapping[str, Any]) -> Shown:
+    def show(self, state: LinkState, memo: Mapping[str, Any]) -> PageUpdate:
         bounds_leakage = PENALTIES[state.scenario.penalty].bounds_leakage
         props = _note_props(state.link) | {
             "link-power-formula": {"children": layout.rate_formula(bounds_leakage)},
-            "link-leakage-note": said(_NO_EQUIVOCATION if bounds_leakage else ""),
+            "link-leakage-note": text_or_hidden(_NO_EQUIVOCATION if bounds_leakage else ""),
         }
-        return Shown(props | (notice_props("warning", _RECODED) if state.coding_from_address else {}))
+        return PageUpdate(props | (notice_props("warning", _RECODED) if state.coding_from_address else {}))
 
-    def held(self, state: LinkState, memo: Mapping[str, Any]) -> Shown:
-        return Shown(_note_props(state.link), sketches=graphs.held_figures(state))
+    def held(self, state: LinkState, memo: Mapping[str, Any]) -> PageUpdate:
+        return PageUpdate(_note_props(state.link), sketches=graphs.held_figures(state))

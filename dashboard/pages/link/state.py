@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Annotated
 
 from dashboard.state.edits import changed
-from dashboard.state.state import Flag, State
+from dashboard.state.state import AppState, Flag
 from secrelay_core.link.coding import Coding
 from secrelay_core.link.curves import Link
 from secrelay_core.link.penalties import PENALTIES
@@ -26,7 +26,7 @@ class Channel(FieldGroup):
     power_db: Decibels = -4.0
 
 
-class LinkState(State):
+class LinkState(AppState):
     """The channel, and a note of what has changed, so that the fits are redrawn only when they must be."""
 
     channel: Channel = Channel()

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from dash import dcc, html
 
-from dashboard.components.basics import attributes, button, filled, icon_of
+from dashboard.components.basics import attributes, button, icon_of, with_props
 from dashboard.components.fields import Field
 from dashboard.components.secret.layout import code_summary, leak_map_panel, pictures, redesign_button
 
@@ -21,7 +21,7 @@ def _compose(words: Field) -> html.Div:
         **attributes(data_action="choose-picture"),
     )
     upload = dcc.Upload(choose, id="picture-upload", accept="image/*")
-    box = filled(words.component(), {words.id: {"placeholder": "Type a few words"}})
+    box = with_props(words.component(), {words.id: {"placeholder": "Type a few words"}})
     return html.Div([box, upload], className="send-compose")
 
 

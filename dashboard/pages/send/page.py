@@ -7,15 +7,15 @@ from dash import Dash, Input
 from dash.development.base_component import Component
 
 from dashboard.components.fields import Field
+from dashboard.components.page_update import PageUpdate
 from dashboard.components.secret.layout import secret_fields
 from dashboard.components.secret.view import held_secret, show_secret
-from dashboard.components.shown import Shown
 from dashboard.figures.bitmaps import HEIGHT, WIDTH
 from dashboard.pages.page import Page
 from dashboard.pages.send.layout import send_page
 from dashboard.state.secret import Secret, SecretState, secret_edited
 from dashboard.state.secret_address import from_fragment, to_fragment
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 
 
 class SendPage(Page[SecretState]):
@@ -23,10 +23,10 @@ class SendPage(Page[SecretState]):
 
     name, route, title, order, state_type = "send", "/send", "Send", 3, SecretState
 
-    def open(self, state: State, fragment: str) -> SecretState:
+    def open(self, state: AppState, fragment: str) -> SecretState:
         return SecretState(**dict(state), secret=from_fragment(fragment))
 
-    def address(self, state: SecretState) -> tuple[State, str]:
+    def address(self, state: SecretState) -> tuple[AppState, str]:
         return state, to_fragment(state.secret)
 
     def layout(self, state: SecretState) -> Component:
@@ -45,12 +45,12 @@ class SendPage(Page[SecretState]):
     def edit(self, state: SecretState, name: str, value: Any) -> SecretState:
         return secret_edited(state, name, value)
 
-    def show(self, state: SecretState, memo: Mapping[str, Any]) -> Shown:
-        shown, secret = show_secret(state), state.secret
+    def show(self, state: SecretState, memo: Mapping[str, Any]) -> PageUpdate:
+        update, secret = show_secret(state), state.secret
         untouched = secret == Secret(words=secret.words, picture=secret.picture)
-        shown.props["restart"] = {"aria-disabled": str(untouched).lower()}
-        shown.classes = "fits-window"
-        return shown
+        update.props["restart"] = {"aria-disabled": str(untouched).lower()}
+        update.classes = "fits-window"
+        return update
 
-    def held(self, state: SecretState, memo: Mapping[str, Any]) -> Shown:
+    def held(self, state: SecretState, memo: Mapping[str, Any]) -> PageUpdate:
         return held_secret(state)

@@ -7,14 +7,14 @@ from typing import Any
 from dash.development.base_component import Component
 
 from dashboard.components.fields import Field
-from dashboard.components.shown import Shown
+from dashboard.components.page_update import PageUpdate
 from dashboard.lessons.story import Scene, Story
 from dashboard.pages.page import Page
 from dashboard.pages.story.layout import story_page
 from dashboard.pages.story.state import StoryState, at_scene, from_fragment, story_of, to_fragment
 from dashboard.pages.story.view import held_scene, show_scene
 from dashboard.state.secret import SecretState
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core.model.limits import Range
 from secrelay_core.support.validation import to_number
 
@@ -40,10 +40,10 @@ class StoryPage(Page[StoryState]):
 
     name, route, title, order, state_type = "story", "/story", "Story", 2, StoryState
 
-    def open(self, state: State, fragment: str) -> StoryState:
+    def open(self, state: AppState, fragment: str) -> StoryState:
         return from_fragment(state, fragment)
 
-    def address(self, state: StoryState) -> tuple[State, str]:
+    def address(self, state: StoryState) -> tuple[AppState, str]:
         return state.own, to_fragment(state.story, state.scene)
 
     def layout(self, state: StoryState) -> Component:
@@ -69,16 +69,16 @@ class StoryPage(Page[StoryState]):
             scene.edited(state, name, value) if name in scene.controls or name.startswith("node.") else state
         )
 
-    def show(self, state: StoryState, memo: Mapping[str, Any]) -> Shown:
+    def show(self, state: StoryState, memo: Mapping[str, Any]) -> PageUpdate:
         story = story_of(state)
-        shown, own = show_scene(story, state), story.scenes[state.scene - 1].controls
+        update, own = show_scene(story, state), story.scenes[state.scene - 1].controls
         for name in {name for scene in story.scenes for name in scene.controls}:
-            shown.props[f"{Field(name, '', 'text').id}-place"] = {"hidden": name not in own}
-        return shown
+            update.props[f"{Field(name, '', 'text').id}-place"] = {"hidden": name not in own}
+        return update
 
-    def held(self, state: StoryState, memo: Mapping[str, Any]) -> Shown:
-        shown = held_scene(story_of(state), state)
+    def held(self, state: StoryState, memo: Mapping[str, Any]) -> PageUpdate:
+        update = held_scene(story_of(state), state)
         for field in self.fields(state).values():  # a drag may change a field, and a slider its own note
-            shown.props |= field.value_props() if field.kind == "slider" else {}
-            shown.props[f"{field.id}-note"] = {"children": field.note and f"({field.note})"}
-        return shown
+            update.props |= field.value_props() if field.kind == "slider" else {}
+            update.props[f"{field.id}-note"] = {"children": field.note and f"({field.note})"}
+        return update

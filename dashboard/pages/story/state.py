@@ -7,7 +7,7 @@ from dashboard.lessons.collection import FIRST_STORY, find_story
 from dashboard.lessons.story import Story
 from dashboard.server import page_limits
 from dashboard.state.secret import SecretState
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core.model.limits import Range
 from secrelay_core.support.validation import number, to_number
 
@@ -15,7 +15,7 @@ from secrelay_core.support.validation import number, to_number
 class StoryState(SecretState):
     """The scenario is the scene's. ``own`` is the user's, which stays in the address for the other pages."""
 
-    own: State
+    own: AppState
     story: str = FIRST_STORY
     scene: Annotated[int, number(page_limits.LESSON_STEPS)] = 1
 
@@ -31,14 +31,14 @@ def story_of(state: StoryState) -> Story:
     return story
 
 
-def at_scene(own: State, name: str, scene: object) -> StoryState:
+def at_scene(own: AppState, name: str, scene: object) -> StoryState:
     """The state in which a scene opens."""
     story = find_story(name)
     position = int(to_number(scene, Range(1, len(story.scenes)), "scene"))
     return StoryState(**dict(story.start(position)), own=own, story=name, scene=position)
 
 
-def from_fragment(own: State, fragment: str) -> StoryState:
+def from_fragment(own: AppState, fragment: str) -> StoryState:
     """Read ``3``, ``name`` or ``name/3``."""
     written, slash, scene = fragment.partition("/")
     if not slash and (written.isdecimal() or not written):

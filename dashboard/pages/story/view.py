@@ -5,8 +5,9 @@ from typing import Any
 
 from dash import html
 
-from dashboard.components.basics import Props, said
+from dashboard.components.basics import Props, text_or_hidden
 from dashboard.components.glossary import with_terms
+from dashboard.components.page_update import PageUpdate
 from dashboard.components.secret.view import (
     copies_props,
     listener_map,
@@ -14,7 +15,6 @@ from dashboard.components.secret.view import (
     unsent_props,
     waiting_props,
 )
-from dashboard.components.shown import Shown
 from dashboard.figures.map import map_picture
 from dashboard.figures.map_frames import map_frames
 from dashboard.lessons.narration import Narration
@@ -75,12 +75,12 @@ def _pictures_map(narration: Narration) -> dict[str, Any]:
     return picture
 
 
-def _stage(narration: Narration) -> Shown:
+def _stage(narration: Narration) -> PageUpdate:
     """The map, with the rate or the pictures."""
     now = narration.now
     if narration.scene.show == "pictures":
-        return Shown(_picture_props(now), _pictures_map(narration))
-    return Shown(_rate_props(narration), map_picture(now.solved, eve_position(now.state), diagram=True))
+        return PageUpdate(_picture_props(now), _pictures_map(narration))
+    return PageUpdate(_rate_props(narration), map_picture(now.solved, eve_position(now.state), diagram=True))
 
 
 def _caption_parts(narration: Narration) -> list[str]:
@@ -135,31 +135,31 @@ def _warning(narration: Narration) -> str:
     return claims and f"Take care: the computed numbers contradict this scene's claim that {claims}."
 
 
-def show_scene(story: Story, state: StoryState) -> Shown:
+def show_scene(story: Story, state: StoryState) -> PageUpdate:
     """The whole scene at once, so that its words and its pictures change together."""
     narration = Narration(story, state.scene, state)
-    scene, shown = narration.scene, _stage(narration)
-    shown.props |= {
+    scene, update = narration.scene, _stage(narration)
+    update.props |= {
         "scene": {"data-scene": str(state.scene), "data-show": scene.show},
         "scene-title": {"children": scene.title},
         "scene-caption": {"children": _caption(_caption_parts(narration)), "hidden": False},
         "held-caption": {"hidden": True},
-        "scene-warning": said(_warning(narration)),
-        "scene-conclusion": said(scene.conclusion and with_terms(scene.conclusion, "conclusion")),
-        "scene-hint": said(scene.hint),
+        "scene-warning": text_or_hidden(_warning(narration)),
+        "scene-conclusion": text_or_hidden(scene.conclusion and with_terms(scene.conclusion, "conclusion")),
+        "scene-hint": text_or_hidden(scene.hint),
         **(sent_props(state) if scene.show == "pictures" else {}),
         **_button_props(scene, state),
         **_step_props(state.scene, len(story.scenes)),
     }
-    shown.classes, shown.title, shown.subject = "telling", scene.title, f"{state.story}/{state.scene}"
-    return shown
+    update.classes, update.title, update.subject = "telling", scene.title, f"{state.story}/{state.scene}"
+    return update
 
 
-def held_scene(story: Story, state: StoryState) -> Shown:
+def held_scene(story: Story, state: StoryState) -> PageUpdate:
     """All that a held node or slider changes."""
     narration = Narration(story, state.scene, state, held=True)
-    shown, parts = _stage(narration), _caption_parts(narration)
+    update, parts = _stage(narration), _caption_parts(narration)
     parts += [""] * (caption_places(story) - len(parts))
-    shown.props |= {f"held-{index}": {"children": part} for index, part in enumerate(parts)}
-    shown.props |= {"scene-caption": {"hidden": True}, "held-caption": {"hidden": False}}
-    return shown
+    update.props |= {f"held-{index}": {"children": part} for index, part in enumerate(parts)}
+    update.props |= {"scene-caption": {"hidden": True}, "held-caption": {"hidden": False}}
+    return update

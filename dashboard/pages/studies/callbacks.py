@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, no_update
-from dash import State as Read
+from dash import Dash, Input, Output, State, no_update
 
 from dashboard.components.slices import Progress, Slices
 from dashboard.components.stores import LOOK, READ_STATE, STATE, read_page_state, read_state
@@ -48,7 +47,7 @@ def install(app: Dash) -> None:
         Output("study-download", "data"),
         Input("save-study", "n_clicks"),
         READ_STATE,
-        Read(f"{SLICES.name}-progress", "data"),
+        State(f"{SLICES.name}-progress", "data"),
         prevent_initial_call=True,
     )
     def save_table(_: object, data: object, progress: object) -> dict[str, str]:

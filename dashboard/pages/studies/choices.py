@@ -8,7 +8,7 @@ from pydantic import Field
 
 from dashboard.pages.studies.plots import OWN, WORDS
 from dashboard.server import page_limits
-from dashboard.state.state import Flag, MethodName, State
+from dashboard.state.state import AppState, Flag, MethodName
 from secrelay_core import Scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS
 from secrelay_core.link.coding import SIGNALLING_SHARE
@@ -105,7 +105,7 @@ class Choices(FieldGroup):
         return validated(type(self), dict(self) | own | rows)
 
 
-class StudyState(State):
+class StudyState(AppState):
     """The scenario is Explore's. Both flags last until the next edit."""
 
     choices: Choices = Choices()

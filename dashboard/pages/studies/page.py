@@ -7,7 +7,7 @@ from dash import Dash
 from dash.development.base_component import Component
 
 from dashboard.components.fields import Field
-from dashboard.components.shown import Shown
+from dashboard.components.page_update import PageUpdate
 from dashboard.pages.page import Page
 from dashboard.pages.studies import callbacks, form, layout
 from dashboard.pages.studies.choices import ROWS, StudyState, from_fragment, to_fragment
@@ -15,7 +15,7 @@ from dashboard.pages.studies.planning import fault_of
 from dashboard.pages.studies.plots import WORDS
 from dashboard.pages.studies.results import stage_props
 from dashboard.state.edits import changed
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 
 _FIELD_MENUS = {f"field{row}": row for row in ROWS}
 
@@ -25,10 +25,10 @@ class StudiesPage(Page[StudyState]):
 
     name, route, title, order, state_type = "studies", "/studies", "Studies", 7, StudyState
 
-    def open(self, state: State, fragment: str) -> StudyState:
+    def open(self, state: AppState, fragment: str) -> StudyState:
         return StudyState(**dict(state), choices=from_fragment(fragment).fitted_to(state.scenario))
 
-    def address(self, state: StudyState) -> tuple[State, str]:
+    def address(self, state: StudyState) -> tuple[AppState, str]:
         return state.shared(), to_fragment(state.choices)
 
     def layout(self, state: StudyState) -> Component:
@@ -52,9 +52,9 @@ class StudiesPage(Page[StudyState]):
         choices = choices.fitted_to(state.scenario)
         return changed(state, choices=choices, cancelled=False, made_own=name == "make-own")
 
-    def show(self, state: StudyState, memo: Mapping[str, Any]) -> Shown:
+    def show(self, state: StudyState, memo: Mapping[str, Any]) -> PageUpdate:
         fault = fault_of(state.choices, state.scenario)
         props = form.form_props(state) | form.fault_props(state, fault)
         if not state.cancelled:  # the study's own callback says when it has stopped
             props |= stage_props(state.choices, "refused" if fault else "running")
-        return Shown(props, focus="#field-start" if state.made_own else "")
+        return PageUpdate(props, focus="#field-start" if state.made_own else "")

@@ -11,7 +11,7 @@ from secrelay_core.files.table_numbers import NumberReader
 from secrelay_core.model import limits
 from secrelay_core.model.alignment import LINKS
 from secrelay_core.model.labels import to_label
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.validation import to_choice
 
 
@@ -50,7 +50,7 @@ def read_value(cell: str, row: int, unit: str, numbers: NumberReader) -> tuple[c
     if (value := numbers.read(written, row)) is None:
         if not cell:
             raise InputError("is empty. For a null channel write 0, or -inf in decibels.", "the gain")
-        raise InputError(f"must be a number, not {shown(cell)}.", "gain")
+        raise InputError(f"must be a number, not {quoted(cell)}.", "gain")
     return value, unit
 
 

@@ -15,7 +15,7 @@ from secrelay_core.files.gains.questions import Answers
 from secrelay_core.files.gains.units import power_gain
 from secrelay_core.model import limits
 from secrelay_core.model.labels import Labels, listed
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.notices import notify
 
 
@@ -160,7 +160,7 @@ class Entries:
         index = answers.snapshot(len(snapshots))
         label = self._snapshots[snapshots[index]]
         if label_number(label) != index + 1:
-            notify(f"Snapshots count from 1, so snapshot {index + 1} is the one marked {shown(label)}.")
+            notify(f"Snapshots count from 1, so snapshot {index + 1} is the one marked {quoted(label)}.")
         # A row without a snapshot belongs to all of them.
         chosen: NDArray[np.bool_] = np.array([name in (label, "") for name in self._snapshots])[
             self._snapshot

@@ -13,7 +13,7 @@ from secrelay_core.files.gains.units import power_gain
 from secrelay_core.files.table_numbers import NumberReader
 from secrelay_core.files.table_rows import SPACES, Table
 from secrelay_core.model.labels import CHANNEL_COLUMNS, RELAY_COLUMNS, plain_name
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.notices import notify
 
 HEADER = ("link", "relay", "channel", "gain")
@@ -146,7 +146,7 @@ class _RowReader:
             if plain_name(cell) == "dbm" and not column_unit:
                 raise InputError(f"is dBm. {_RECEIVED_POWER}", "the unit")
             if not column_unit and "db" in cell.lower():
-                notify(f"The unit {shown(cell)} is not known, and was ignored. For decibels write dB.")
+                notify(f"The unit {quoted(cell)} is not known, and was ignored. For decibels write dB.")
             return column_unit
         if column_unit in ("db", "path-loss-db") or (column_unit == "amplitude" and unit == "power"):
             return column_unit

@@ -21,7 +21,7 @@ from secrelay_core.files.workbooks import is_workbook, sheet_texts
 from secrelay_core.model import limits
 from secrelay_core.model.gains import MOST_GAINS
 from secrelay_core.model.labels import listed
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 
 
 class Source(NamedTuple):
@@ -47,11 +47,11 @@ def candidates_in(source: Source, most_bytes: int) -> list[Candidate]:
 
 def _no_such_part(part: str, parts: list[str]) -> InputError:
     held = (
-        f"It has {listed(tuple(map(shown, dict.fromkeys(parts))))}."
+        f"It has {listed(tuple(map(quoted, dict.fromkeys(parts))))}."
         if any(parts)
         else "It has no such parts."
     )
-    return InputError(f"the file has no matrix or sheet named {shown(part)}. {held}")
+    return InputError(f"the file has no matrix or sheet named {quoted(part)}. {held}")
 
 
 def _all_candidates(source: Source, most_bytes: int) -> list[Candidate]:
@@ -100,7 +100,7 @@ def _sheet_candidates(sheets: dict[str, str], wanted: str | None) -> list[Candid
         try:
             candidates = _table_candidates(text)
         except InputError as error:
-            faults[title] = InputError(f"sheet {shown(title)}: {error}")
+            faults[title] = InputError(f"sheet {quoted(title)}: {error}")
             if link or ((table := find_table(text, likeness)) and "link" in table.names):
                 raise faults[title] from None
             continue

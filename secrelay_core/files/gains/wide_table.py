@@ -10,7 +10,7 @@ from secrelay_core.files.gains.wide_layout import NO_TABLE, find_separator, labe
 from secrelay_core.files.table_numbers import NumberReader
 from secrelay_core.files.table_rows import Row
 from secrelay_core.model.labels import plain_name
-from secrelay_core.support.errors import InputError, shown
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.notices import notify
 
 
@@ -71,7 +71,7 @@ def _is_summary(label: str) -> bool:
     """Whether a row or a column sums up the others. A notice says that it is left out."""
     is_summary = plain_name(label) in ("total", "grand_total", "sum", "mean", "average", "avg", "median")
     if is_summary:
-        notify(f"The row or column {shown(label)} was left out.")
+        notify(f"The row or column {quoted(label)} was left out.")
     return is_summary
 
 
@@ -89,7 +89,7 @@ def _column_labels(header: Row | None, body: list[Row], values_at: list[int]) ->
     seen: set[str] = set()
     for label in labels:
         if label in seen:
-            raise InputError(f"row {row}: the header has the column {shown(label)} twice.")
+            raise InputError(f"row {row}: the header has the column {quoted(label)} twice.")
         seen.add(label)
     return labels
 

@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from dashboard.components.scenario_fields import scenario_fields
 from dashboard.state.edits import EDITS
 from dashboard.state.presets import OPENING
-from dashboard.state.state import State, View
+from dashboard.state.state import AppState, View
 from secrelay_core import Scenario
 from tests.dashboard.strategies import junk, states
 
 seeded = settings(derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 NAMES = sorted(
-    {*EDITS, *Scenario.model_fields, *scenario_fields(State(scenario=OPENING))}
+    {*EDITS, *Scenario.model_fields, *scenario_fields(AppState(scenario=OPENING))}
     | {f"view.{name}" for name in View.model_fields}
     | {"node.relay-99", "node.", "view", "gains.alice_relay", "nodes.relays", ""}
     | {"select", "toggle_heat", "toggle_graph", "toggle_pin", "several", "undo", "redo"}

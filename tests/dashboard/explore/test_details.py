@@ -120,10 +120,10 @@ def test_a_second_visitor_gets_the_whole_band_at_once_and_never_a_browsers_own_r
 
 
 def test_a_new_scenario_brings_sketches_of_the_graphs_that_follow(tab):
-    sketches = tab.edit(("constellation", "qpsk"))["shown"]["data"]["sketches"]
+    sketches = tab.edit(("constellation", "qpsk"))["page-update"]["data"]["sketches"]
     for graph in ("power-graph", "matching-graph"):
         assert sketches[graph]["data"] == tab.run(graph)["figure"]["data"]
-    assert "sketches" not in tab.edit(("view.presenter", True))["shown"]["data"]
+    assert "sketches" not in tab.edit(("view.presenter", True))["page-update"]["data"]
 
 
 def test_a_radio_puts_the_page_in_its_units(tab):

@@ -61,7 +61,7 @@ def test_a_relay_has_one_colour_on_the_map_and_in_both_graphs(tab):
 
 def test_dragging_eve_sets_her_distance_from_the_nearest_sender_and_keeps_her_equipment(tab):
     assert tab.edit(("eve.antennas", "4"), ("node.eve", [-1.2, 0.9])).state.scenario.eve.distance == 1.5
-    assert math.dist(tab.shown["map"]["nodes"]["eve"]["at"], (-1.2, 0.9)) < 0.01
+    assert math.dist(tab.page_update["map"]["nodes"]["eve"]["at"], (-1.2, 0.9)) < 0.01
     eve = tab.edit(("eve.csi", "full")).state.scenario.eve
     assert math.dist(eve.position, (-1.2, 0.9)) < 0.01
     assert eve.antennas == tab.edit(("eve.csi", "partial")).state.scenario.eve.antennas == 4
@@ -69,9 +69,9 @@ def test_dragging_eve_sets_her_distance_from_the_nearest_sender_and_keeps_her_eq
 
 @pytest.mark.parametrize("change", [("reset", None), ("preset", "opening")])
 def test_a_fresh_start_puts_eve_back_as_well(tab, change):
-    opening, subject = tab.state, tab.shown["subject"]
+    opening, subject = tab.state, tab.page_update["subject"]
     assert tab.edit(("node.eve", [3, 0]), change).state == opening
-    assert tab.shown["subject"] != subject
+    assert tab.page_update["subject"] != subject
 
 
 def test_relays_are_added_and_removed_from_one_to_sixteen(tab):
@@ -121,7 +121,7 @@ def test_a_length_with_a_thousands_separator_is_read_as_meant(tab):
 
 def test_a_size_too_large_for_the_method_offers_a_faster_one_with_the_typed_value(tab):
     assert "Local search" in tab.edit(("relays", 16), ("channels", "256")).refusals["channels"]
-    props = tab.shown["props"]
+    props = tab.page_update["props"]
     assert "value" not in props["field-channels"]
     offer = props["field-channels-error"]["children"][1]["props"]
     state = tab.edit((offer["data-edit"], offer["value"])).state

@@ -50,7 +50,7 @@ def test_imported_gains_replace_the_map_until_they_are_dropped(tab):
     upload(tab, "gains_file", (ROOT / "examples/gains.csv").read_bytes())
     assert not tab["imported"]["hidden"]
     assert tab.rate == solve(tab.state.scenario).rate != solve(OPENING).rate
-    assert tab.shown["props"]["field-seed"]["disabled"]
+    assert tab.page_update["props"]["field-seed"]["disabled"]
     assert tab.edit(("gains", None)).state.scenario == OPENING
 
 

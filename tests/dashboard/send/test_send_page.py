@@ -13,7 +13,7 @@ from dashboard.state.address import to_query
 from dashboard.state.presets import OPENING, PRESETS
 from dashboard.state.secret import Listener, Secret
 from dashboard.state.secret_address import from_fragment, to_fragment
-from dashboard.state.state import State
+from dashboard.state.state import AppState
 from secrelay_core import send, solve
 
 MESSAGE = words_picture("Meet me at noon")
@@ -32,7 +32,7 @@ def settle(tab, *edits):
 @pytest.fixture
 def page(open_tab):
     def open_page(fragment="", scenario=OPENING):
-        return settle(open_tab("/send", to_query(State(scenario=scenario)), fragment))
+        return settle(open_tab("/send", to_query(AppState(scenario=scenario)), fragment))
 
     return open_page
 
@@ -80,7 +80,7 @@ def test_redesigning_brings_back_the_noise_at_a_price_and_leaves_the_scenario(pa
     assert f"fell from {first:.2f} to {rate(tab):.2f}" in tab.text("code-price")
     assert tab.state.scenario == OPENING
     settle(tab, ("restart", None))
-    assert (rate(tab), tab.text("code-price"), tab.shown["fragment"]) == (first, "", "")
+    assert (rate(tab), tab.text("code-price"), tab.page_update["fragment"]) == (first, "", "")
 
 
 def test_a_redesign_that_raises_the_rate_is_not_called_a_price(page):
@@ -183,10 +183,10 @@ def test_a_saved_address_is_read_and_written_the_same():
 
 
 def test_a_picture_is_kept_in_the_address_until_words_replace_it(page):
-    fragment = page().edit(("picture", PICTURE_TEXT)).shown["fragment"]
+    fragment = page().edit(("picture", PICTURE_TEXT)).page_update["fragment"]
     tab = page(fragment)
     assert (tab["bob-picture"]["src"], tab["field-words"]["value"]) == (picture_address(PICTURE), "")
-    assert tab.edit(("words", "Hi")).shown["fragment"] == "words=Hi"
+    assert tab.edit(("words", "Hi")).page_update["fragment"] == "words=Hi"
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from dashboard.figures.theme import Figure
 
 
 @dataclass
-class Shown:
+class PageUpdate:
     """Changes to the page. The browser leaves alone whatever is already as it should be.
 
     While something is held, ``props`` bypass Dash. They may then set only text ``children``, ``value``,

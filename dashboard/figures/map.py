@@ -7,7 +7,14 @@ from typing import Any
 import numpy as np
 
 from dashboard.figures.map_frames import map_frames
-from dashboard.figures.map_labels import eve_label, key_lines, length_text, length_units, rate_figures
+from dashboard.figures.map_labels import (
+    eve_label,
+    hop_lines,
+    key_lines,
+    length_text,
+    length_units,
+    rate_figures,
+)
 from dashboard.figures.theme import THEMES, ink_on, series_colour
 from dashboard.state.solved import Solved
 from secrelay_core import Scenario
@@ -77,7 +84,8 @@ def _use_own_labels(relays: list[dict[str, Any]], labels: tuple[str, ...]) -> No
             relay["name"] = label
         else:
             name = label if len(label) <= _LONGEST_NAME else f"{label[:6]}…{label[7 - _LONGEST_NAME :]}"
-            relay["label"] = [": ".join([name, *relay.get("label", [])])]
+            lines = relay.get("label", [])
+            relay["label"] = [f"{name}: {lines[0]}"] if len(lines) == 1 else [name, *lines]
 
 
 def map_picture(
@@ -122,7 +130,7 @@ def map_picture(
         nodes["bob"]["label"] = [f"gets {figures.total}", figures.unit]
         for relay, part in zip(relays, figures.parts, strict=True):
             if part:
-                relay["label"] = [part]
+                relay["label"] = [part] if len(relays) > 1 else hop_lines(solved)
     if given:
         for node in nodes.values():
             node["about"] = node["name"]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dashboard.state.solved import Solved
+from dashboard.state.wording import rate_in
 from secrelay_core import Scenario
 from secrelay_core.explain.reception import delivered_rates
 from secrelay_core.model.geometry import Position, locate
@@ -56,6 +57,12 @@ def rate_figures(solved: Solved) -> RateFigures:
     return RateFigures(parts_that_add_up(parts, total, decimals), text, unit)
 
 
+def hop_lines(solved: Solved) -> list[str]:
+    """The label of a network's only relay: the rate of each hop, in the unit of Bob's label."""
+    first, second = (rate_in(solved.scenario, rate) for rate in solved.hops.rate[:, 0].tolist())
+    return [f"from Alice {first}", f"to Bob {second}"]
+
+
 def length_text(length: float) -> str:
     """Three significant figures, with no exponent for a large number."""
     return f"{float(f'{length:.3g}'):,.10g}"
@@ -90,12 +97,18 @@ def key_lines(
     """
     key: dict[str, list[str]] = {"sum": [], "crowded": [], "ground": []}
     if figures and (parts := [part for part in figures.parts if part]):
-        if len(parts) == 1:
-            key["sum"] = ["Bob gets what the relay delivers", "One relay delivers it all"]
+        if len(figures.parts) == 1:
+            key["sum"] = [
+                "The hops take turns, so Bob gets half of the weaker",
+                "Bob gets half the weaker hop",
+            ]
+        elif len(parts) == 1:
+            key["sum"] = ["One relay delivers it all"]
         elif len(parts) <= 8:
             written = f"{' + '.join(parts)} = {figures.total}"
             key["sum"] = [f"Bob gets {written} {figures.unit}", f"{written} {figures.unit}", written]
-        key["sum"] += ["Bob gets the sum of the relays' figures", "Bob gets the figures' sum"]
+        if len(parts) > 1:
+            key["sum"] += ["Bob gets the sum of the relays' figures", "Bob gets the figures' sum"]
         key["crowded"] = ["Zoom in for each relay's figure", "Zoom in for figures"]
     ground = "Eve should keep out" if listener else "Eve keeps out"
     if diagram:

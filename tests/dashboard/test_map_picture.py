@@ -51,6 +51,15 @@ def test_each_figure_is_half_of_a_relays_weaker_hop(method):
     assert sum(figures) == pytest.approx(round(solved.allocation.rate, 2))
 
 
+def test_a_lone_relay_is_labelled_with_the_rate_of_each_hop():
+    solved = solved_by(Scenario.from_dict({"nodes": {"relays": [[0.5, 0]]}}), "water-filling")
+    nodes = map_picture(solved, (0, 3))["nodes"]
+    first, second = solved.hops.rate[:, 0]
+    assert first > second
+    assert nodes["relay-1"]["label"] == [f"from Alice {first:.2f}", f"to Bob {second:.2f}"]
+    assert nodes["bob"]["label"][0] == f"gets {second / 2:.2f}"
+
+
 def test_a_radio_brings_metres_and_megabits():
     solved = solved_by(OFFICE, "gale-shapley")
     picture = map_picture(solved, (18, 99))

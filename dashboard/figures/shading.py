@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PIL import Image
 
-from dashboard.figures.theme import translucent
+from dashboard.figures.theme import RATE_SHADE, translucent
 from secrelay_core.model.geometry import Position
 from secrelay_core.support.arrays import Floats
 
-PURPLE = "#7c5ce6"
 _OPACITIES = np.linspace(0, 0.65, 9)  # one for each band, from the lowest values to the highest
 _PIXELS = 560  # along each side
 
@@ -22,7 +21,7 @@ def shading_layer(
     corners: tuple[Position, Position],
     *,
     marker: Position | None = None,
-    colour: str = PURPLE,
+    colour: str = RATE_SHADE,
 ) -> dict[str, Any]:
     """The JSON data that the map's ``shade`` takes.
 
@@ -31,7 +30,7 @@ def shading_layer(
             points each way. Values outside that range count as its ends, and NaN is clear.
         corners: Where the grid's bottom left and top right points lie on the map.
         marker: A point to mark with a star.
-        colour: The shading's colour, as ``#rrggbb``.
+        colour: The theme's shade for the quantity that is shown.
     """
     grid = np.nan_to_num(np.asarray(shares, dtype=np.float32)).clip(0, 1)[::-1]
     rows, columns = grid.shape
@@ -51,7 +50,7 @@ def shares_above(values: Floats, least: float) -> Floats:
     return np.asarray(np.interp(values, [0, least, 1], [0, 1 / len(_OPACITIES), 1]))
 
 
-def legend_gradient(colour: str = PURPLE) -> str:
+def legend_gradient(colour: str = RATE_SHADE) -> str:
     """A CSS background with the same bands, from the lowest at the left to the highest at the right."""
     count = len(_OPACITIES)
     stops = (

@@ -1,7 +1,17 @@
 """Colours and the look that all figures share.
 
 A figure names a theme's colour as ``"@ink"``, ``"@muted"`` and so on, under any key that ends in
-``color``. :func:`themed` fills them in.
+``color``. :func:`themed` fills them in. assets/base.css has the same names, as ``var(--ink)``.
+
+A colour has one meaning on every page:
+
+- ``accent`` (blue) is the secret that reaches Bob, and the choice that is in force.
+- ``eve`` (red) is Eve, what she hears or learns, and whatever else has gone wrong.
+- ``good`` (green) is safe or right, such as the ground that Eve keeps out of.
+- ``jammer`` (purple) is noise made on purpose: jammers, and a code's random bits.
+- ``signal`` (teal) is the strength of a signal, whoever receives it.
+
+Series colours only tell relays or curves apart, and always come with a number or a name.
 """
 
 import html
@@ -23,6 +33,8 @@ THEMES = {
         "accent": "#3949c9",
         "eve": "#c0233f",
         "good": "#0b7350",
+        "jammer": "#9c2fae",
+        "signal": "#0a7285",
     },
     "dark": {
         "ink": "#e9edf5",
@@ -33,16 +45,24 @@ THEMES = {
         "accent": "#9aa8ff",
         "eve": "#ff8296",
         "good": "#5fd6a8",
+        "jammer": "#e39bf2",
+        "signal": "#5ccfe0",
     },
 }
 
+# Shadings under the map. They are pictures, so each has one tone that reads in both themes.
+RATE_SHADE = "#4263eb"  # the secrecy rate: deeper is better
+LEAK_SHADE = "#e5484d"  # what Eve learns: deeper is worse
+SIGNAL_SHADE = "#12a5bd"  # signal strength
+
 # Okabe and Ito's colour-blind-safe set (its yellow darkened for white backgrounds), then hues after
-# Paul Tol's muted set. No sixteen colours are distinct to everyone, so relays are always numbered too.
+# Paul Tol's muted set, without the purples. No sixteen colours are distinct to everyone, so relays are
+# always numbered too.
 _COLOURS = (
-    *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#c9bc1f", "#7a5cc6"),
-    *("#44aa99", "#aa4499", "#999933", "#cc6677", "#6699cc", "#a6761d", "#8a8f98", "#117733"),
+    *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#c9bc1f", "#7f5539"),
+    *("#44aa99", "#5c6b8a", "#999933", "#cc6677", "#6699cc", "#a6761d", "#8a8f98", "#117733"),
 )
-_DARK_COLOURS = {"#0072b2", "#7a5cc6", "#aa4499", "#117733"}
+_DARK_COLOURS = {"#0072b2", "#7f5539", "#5c6b8a", "#117733"}
 
 _AXIS_CHARACTERS = 40  # that fit along the narrowest graph
 # Entries under these keys hold no style.

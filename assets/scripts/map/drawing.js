@@ -163,8 +163,8 @@ export class Drawing {
     for (let x = origin[0] % (step * scale); x < width; x += step * scale) d += `M${x} 0V${height}`;
     for (let y = origin[1] % (step * scale); y < height; y += step * scale) d += `M0 ${y}H${width}`;
     const length = unit ? `${step.toLocaleString("en", { maximumSignificantDigits: 1 })} ${unit[step === 1 ? 0 : 1]}` : "";
-    const x = unit ? Math.max(this.#width(length, "11px"), step * scale) + 16 : 1;
-    const fits = (/** @type {string} */ text) => x + this.#width(text, "11px") < width - BUTTONS_WIDTH;
+    const x = unit ? Math.max(this.#width(length, "12px"), step * scale) + 16 : 1;
+    const fits = (/** @type {string} */ text) => x + this.#width(text, "12px") < width - BUTTONS_WIDTH;
     const lines = [hasFigures ? key.sum : key.crowded, key.ground].flatMap((choices) => choices.find(fits) ?? []);
     this.#fill({
       grid: unit ? [{ d }] : [],

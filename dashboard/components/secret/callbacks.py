@@ -13,6 +13,7 @@ from dashboard.components.secret.view import result_props, unsent_props
 from dashboard.components.slices import Progress
 from dashboard.components.stores import STATE, map_corners, read_page_state
 from dashboard.figures.shading import shading_layer, shares_above
+from dashboard.figures.theme import LEAK_SHADE
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.secret import Listener, SecretState
 from secrelay_core import InputError
@@ -58,7 +59,7 @@ def leak_shading(state: SecretState, frame: object) -> dict[str, object] | None:
         leak = leak_map(listening).at(x[None, :], y[:, None], listening.boost_db)
     except InputError:  # nothing is sent, or the gains have no positions
         return None
-    return shading_layer(shares_above(leak, 2 * DEFAULT_LEAK), corners)
+    return shading_layer(shares_above(leak, 2 * DEFAULT_LEAK), corners, colour=LEAK_SHADE)
 
 
 def _shade(progress: Progress, data: object, frame: object) -> None:

@@ -9,6 +9,7 @@ from dashboard.components.glossary import term
 from dashboard.components.slices import Slices
 from dashboard.figures.bitmaps import HEIGHT, PICTURE_BYTES, WIDTH, picture_address
 from dashboard.figures.shading import legend_gradient
+from dashboard.figures.theme import LEAK_SHADE
 from dashboard.state.secret import SecretState
 
 SENDING, SHADING = Slices("secret"), Slices("leak")
@@ -62,7 +63,8 @@ def pictures(below_alice: Component | None = None, *, sending: bool = True) -> h
 
 def leak_map_panel() -> html.Section:
     """The map, shaded by what Eve would learn at each place."""
-    scale = [html.Span("a little"), html.I(style={"background": legend_gradient()}), html.Span("everything")]
+    bands = html.I(style={"background": legend_gradient(LEAK_SHADE)})
+    scale = [html.Span("a little"), bands, html.Span("everything")]
     key = html.P(["In the shading she learns ", html.Span(scale)], id="leak-legend", hidden=True)
     area = html.Div(html.Div(id="map"), id="map-area")
     whole = panel("", area, tools=[key, *SHADING.stores()], name="map")

@@ -14,6 +14,8 @@ def test_the_words_are_numpys(seed, parts):
     assert np.array_equal(random_words(seed, keys, 50), expected.reshape(3, 20, 50))
 
 
-def test_a_key_that_numpy_would_split_in_two_is_refused():
-    with pytest.raises(ValueError, match="below 2³²"):
-        random_words(0, [2**32], 1)
+def test_changing_the_words_does_not_change_the_stream():
+    first = random_words(3, [[0, 1]], 4)
+    kept = first.copy()
+    first[:] = 0
+    assert np.array_equal(random_words(3, [[0, 1]], 4), kept)

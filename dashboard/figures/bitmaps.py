@@ -57,20 +57,32 @@ def _wrappings(words: str, *, breaking: bool) -> Iterator[str]:
     yield from narrowest.values()
 
 
+def _is_far_too_large(text: str, font: ImageFont.FreeTypeFont) -> bool:
+    """A quick test from the lines' lengths. Measuring their ink takes twenty times as long."""
+    lines = text.split("\n")
+    if font.size * (len(lines) - 0.5) > HEIGHT - 2 * _MARGIN:
+        return True
+    return any(font.getlength(line) - font.size / 5 > WIDTH - 2 * _MARGIN for line in lines)
+
+
 @functools.lru_cache(maxsize=256)
 def words_picture(words: str) -> bytes:
     """The words in white on black, as large as they fit."""
     picture, face = Image.new("L", (WIDTH, HEIGHT)), ImageFont.truetype(_font_file())
     pen = ImageDraw.Draw(picture)
     wrappings = {breaking: list(_wrappings(words, breaking=breaking))[:6] for breaking in (False, True)}
+    largest: dict[str, float] = {}  # the size at which a wrapping that has been measured may fit
     for size in _FONT_SIZES:
         font = face.font_variant(size=size)
         font.set_variation_by_axes([800 if size > 16 else 600, 100])  # weight and width
         for text in wrappings[size < _LEAST_FOR_WHOLE_WORDS]:
-            if size * text.count("\n") > HEIGHT:
-                break
+            if size > largest.get(text, size) or _is_far_too_large(text, font):
+                continue
             left, top, right, bottom = pen.multiline_textbbox((0, 0), text, font, spacing=0, align="center")
-            if right - left <= WIDTH - 2 * _MARGIN and bottom - top <= HEIGHT - 2 * _MARGIN:
+            excess = max((right - left) / (WIDTH - 2 * _MARGIN), (bottom - top) / (HEIGHT - 2 * _MARGIN))
+            if excess > 1:
+                largest[text] = size / excess + 1
+            else:
                 corner = (WIDTH - left - right) // 2, (HEIGHT - top - bottom) // 2
                 pen.multiline_text(corner, text, 255, font, spacing=0, align="center")
                 return picture.convert("1", dither=Image.Dither.NONE).tobytes()

@@ -6,6 +6,7 @@
 import { update } from "./dash.js";
 
 const PATIENCE_MS = 60_000;
+const BUSY = 503; // the request did not get its turn, so it is sent again
 
 /** @type {Map<string, {wanted: AbortController, readsState: boolean}>} By the outputs of each callback. */
 const running = new Map();
@@ -57,13 +58,13 @@ async function answer(send, wanted, outputs) {
     const reply = await attempt(send, wanted);
     if (wanted.aborted) break;
     if (reply || tries) update("notice-connection", { is_open: !reply });
-    if (reply && reply.status >= 400) {
+    if (reply && reply.status >= 400 && reply.status !== BUSY) {
       const message = reply.status === 413 ? "This is too large for the server." : JSON.parse(reply.text).error.message;
       update("notice-warning", { children: message, is_open: true });
       if (outputs.includes('"state"')) dispatchEvent(new Event("edits-failed"));
       break;
     }
-    if (reply) return reply.text || null;
+    if (reply && reply.status < 400) return reply.text || null;
     await new Promise((resolve) => setTimeout(resolve, Math.min(150 * 2 ** tries, 1200) * (0.75 + Math.random() / 2)));
   }
   return null;

@@ -37,7 +37,7 @@ def _serve(arguments: argparse.Namespace) -> None:
     with listen(arguments.host, arguments.port) as listener:
         from dashboard.app import create_app
         from dashboard.server.memory import return_freed_memory
-        from dashboard.server.web_server import WebServer, connection_limit
+        from dashboard.server.web_server import connection_limit, web_server
 
         return_freed_memory()
         warm_up()
@@ -46,7 +46,7 @@ def _serve(arguments: argparse.Namespace) -> None:
         app.server.config["ROOM_ADDRESS"] = room[0] if room else ""
         app.server.test_client().get("/")  # joins the static files, so that the first visitor need not wait
         gc.freeze()  # a full collection would otherwise pause everyone to walk through all that is imported
-        server = WebServer(app.server, listener, connection_limit())
+        server = web_server(app.server, listener, connection_limit())
         _announce(here, room)
         if not arguments.no_browser:
             # A text-mode browser does not return until it is closed.

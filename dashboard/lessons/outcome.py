@@ -25,8 +25,7 @@ class Outcome(NamedTuple):
 
 @functools.lru_cache(maxsize=256)  # a whole class asks for the same few cases
 def _measured(scenario: Scenario, method: str) -> dict[str, float]:
-    # Not the lane for proofs, where this would wait behind those that every student's live view asks for.
-    with TRAFFIC.optional("lessons", wait=True):
+    with TRAFFIC.live("lessons"):
         context = SolveContext(scenario, time_limit=page_limits.PAGE_PROOF_SECONDS)
         allocation = METHODS[method].run(context)
         return {name: quantity(context, allocation) for name, quantity in QUANTITIES.items()}

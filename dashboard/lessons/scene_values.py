@@ -40,7 +40,7 @@ class CaseValues(Mapping[str, float]):
             return known
         if self._held:
             raise NotSentYet
-        with TRAFFIC.optional("secret", wait=True):
+        with TRAFFIC.live("secret"):
             try:
                 return simulated(listening)
             except InputError:

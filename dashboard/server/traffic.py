@@ -1,34 +1,43 @@
-"""Sharing the processor. Drags and edits are *live* and come first; long work is *optional* and gives way."""
+"""Sharing the processor between requests, which take turns.
+
+NumPy gives up the interpreter lock at nearly every call. If a room's requests all ran at once, each call
+would queue behind the whole room, and 50 ms of work would take ten seconds.
+
+Every request has a *kind*. The next turn goes to the waiting kind that has had the least time, and within a
+kind to the oldest request. The time of *live* work, which a person is waiting for, counts far less than that
+of *optional* work. So live work comes first, nothing starves, and the server never rests while anyone waits.
+"""
 
 import contextlib
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from time import monotonic, sleep
+from time import monotonic
 
 import flask
 
-_TURN_SECONDS = 0.25  # once a live request has run this long the next starts, so a slow one blocks nobody
-_CROWD = 7  # live requests at once; one browser has at most six connections
+_LIVE_WEIGHT = 20  # on a full server, each live kind gets this many times the time of each optional kind
+# A request that has run this long has the next one started beside it, so that a slow one blocks nobody.
+_LIVE_TURN_SECONDS, _OPTIONAL_TURN_SECONDS = 0.25, 0.04
+_SLICE_SECONDS, _CROWDED_SLICE_SECONDS = 0.25, 0.025
+_CROWD = 7  # requests at once; one browser has at most six connections
 _LARGE_CROWD = 40  # with this many waiting, whole replies would come only about six times a second
 _MEMORY_SECONDS = 1.0  # for which a crowd, or one drag, is assumed to last
-_REST = 7.0  # in a crowd, optional work rests this many times as long as it ran
-_SLICE_SECONDS, _CROWDED_SLICE_SECONDS = 0.25, 0.05
-_SHORT_WAIT_SECONDS, _LONG_WAIT_SECONDS = 0.5, 30.0
-MOST_WAITING = 48  # optional requests, each of which occupies one of the server's threads
+_OPTIONAL_WAIT_SECONDS = 2.0
+MOST_OPTIONAL = 64  # requests at once, each of which occupies one of the server's threads
 
 
 class Busy(Exception):
-    """Optional work did not get its turn. The page should ask again."""
+    """The work did not get its turn. The page should ask again."""
 
 
-@dataclass
-class _WorkKind:
-    """One kind of optional work: who is doing it, and when it may next start in a crowd."""
-
-    lock: threading.Lock = field(default_factory=threading.Lock)
-    rests_until: float = 0.0
+@dataclass(eq=False)
+class _Request:
+    kind: str
+    is_live: bool
+    turn: threading.Event = field(default_factory=threading.Event)
+    started: float = 0.0
 
 
 class Traffic:
@@ -36,12 +45,11 @@ class Traffic:
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._queue: list[threading.Event] = []  # live requests that have not started
-        self._running: threading.Event | None = None  # the last to start, until it ends
-        self._started = 0.0
+        self._waiting: list[_Request] = []
+        self._running: list[_Request] = []
+        self._time_used: defaultdict[str, float] = defaultdict(float)  # weighted seconds, by kind
+        self._time_level = 0.0  # the time used by the kind that had the last turn
         self._overloaded_until = self._crowded_until = self._dragged_until = 0.0
-        self._kinds: defaultdict[str, _WorkKind] = defaultdict(_WorkKind)
-        self._waiting = threading.Semaphore(MOST_WAITING)
 
     @property
     def crowded(self) -> bool:
@@ -63,92 +71,100 @@ class Traffic:
         """The threads for one slice of optional work. A third would mostly wait for the interpreter lock."""
         return 1 if monotonic() < self._dragged_until else 2
 
-    def note_queue(self, length: int) -> None:
-        """Record that this many live requests are waiting, here or in the web server's own queue."""
-        self._dragged_until = monotonic() + _MEMORY_SECONDS
-        if length >= _CROWD:
-            self._crowded_until = self._dragged_until
-        if length >= _LARGE_CROWD:
-            self._overloaded_until = self._dragged_until
-
     @contextlib.contextmanager
-    def live(self) -> Iterator[None]:
-        """Run work that a person is waiting for. Such requests run one at a time, in order of arrival.
+    def live(self, kind: str = "") -> Iterator[None]:
+        """Run work that a person is waiting for. This also works as a decorator.
 
-        NumPy gives up the interpreter lock at nearly every call. If all ran at once, each call would
-        queue behind the whole room, and 50 ms of work would take ten seconds. This also works as a decorator.
+        Name a ``kind`` for work that is slow or needs much memory. Only one request of it runs at a time.
         """
-        turn = threading.Event()
-        with self._lock:
-            self._queue.append(turn)
-            self.note_queue(len(self._queue) + bool(self._running))
-            self._start_next_if_due()
-        try:
-            while not turn.wait(_TURN_SECONDS / 2):
-                with self._lock:
-                    self._start_next_if_due()
+        with self._turn(_Request(kind, is_live=True)):
             yield
-        finally:
-            with self._lock:
-                if self._running is turn:
-                    self._running = None
-                self._start_next_if_due()
-
-    def _start_next_if_due(self) -> None:
-        """What counts is how long the last one has run. A long queue must not send everyone ahead at once."""
-        if self._queue and (not self._running or monotonic() >= self._started + _TURN_SECONDS):
-            self._running, self._started = self._queue.pop(0), monotonic()
-            self._running.set()
 
     @contextlib.contextmanager
-    def optional(self, name: str, *, wait: bool = False) -> Iterator[float]:
-        """Run long work, one request of each kind at a time. In a crowd it gets about an eighth of the time.
-
-        Args:
-            name: The kind of work, such as ``"study"``.
-            wait: Wait up to 30 s for a turn, and not half a second. For callers that cannot ask again.
+    def optional(self, kind: str) -> Iterator[float]:
+        """Run a slice of long work, such as a ``"study"``. Only one request of each kind runs at a time.
 
         Yields:
-            The seconds that one slice of the work should last.
+            The seconds that the slice should last.
 
         Raises:
-            Busy: If no turn came. The caller may ask again at once.
+            Busy: If no turn came within two seconds. The caller may ask again at once.
         """
-        with self._lock:
-            kind = self._kinds[name]
-        self._take_turn(kind, _LONG_WAIT_SECONDS if wait else _SHORT_WAIT_SECONDS)
-        started = monotonic()
-        try:
-            yield _CROWDED_SLICE_SECONDS if self.crowded else _SLICE_SECONDS
-        finally:
-            with self._lock:
-                now = monotonic()
-                sharing = sum(
-                    other.lock.locked() or now < other.rests_until for other in self._kinds.values()
-                )
-                kind.rests_until = now + _REST * sharing * (now - started) if self.crowded else 0.0
-            kind.lock.release()
+        with self._turn(_Request(kind, is_live=False)):
+            shared = self.crowded or len(self._waiting) + len(self._running) >= _CROWD
+            yield _CROWDED_SLICE_SECONDS if shared else _SLICE_SECONDS
 
-    def _take_turn(self, kind: _WorkKind, seconds: float) -> None:
-        deadline = monotonic() + seconds
-        if not self._waiting.acquire(blocking=False):
-            raise Busy
+    @contextlib.contextmanager
+    def _turn(self, request: _Request) -> Iterator[None]:
+        marks = flask.request.environ if flask.has_request_context() else {}
+        if "secrelay.turn" in marks:  # work inside a turn is part of that turn
+            yield
+            return
+        marks["secrelay.turn"] = True
         try:
-            if not kind.lock.acquire(timeout=seconds):
-                raise Busy
-            while self.crowded and (now := monotonic()) < kind.rests_until:
-                if now >= deadline:
-                    kind.lock.release()
-                    raise Busy
-                sleep(min(kind.rests_until - now, deadline - now, _MEMORY_SECONDS))
+            self._wait_for_turn(request)
+            yield
         finally:
-            self._waiting.release()
+            del marks["secrelay.turn"]
+            self._leave(request)
+
+    def _wait_for_turn(self, request: _Request) -> None:
+        with self._lock:
+            present = self._waiting + self._running
+            live = sum(each.is_live for each in present)
+            if request.is_live:
+                self._note_live_requests(live + 1)
+            elif len(present) - live >= MOST_OPTIONAL:
+                raise Busy
+            # A kind cannot save up the time that it did not ask for.
+            self._time_used[request.kind] = max(self._time_used[request.kind], self._time_level)
+            self._waiting.append(request)
+            self._start_next()
+        deadline, is_abandoned = monotonic() + _OPTIONAL_WAIT_SECONDS, client_left()
+        while not request.turn.wait(_OPTIONAL_TURN_SECONDS):
+            if is_abandoned() or (not request.is_live and monotonic() > deadline):
+                raise Busy
+            with self._lock:
+                self._start_next()
+
+    def _note_live_requests(self, count: int) -> None:
+        self._dragged_until = monotonic() + _MEMORY_SECONDS
+        if count >= _CROWD:
+            self._crowded_until = self._dragged_until
+        if count >= _LARGE_CROWD:
+            self._overloaded_until = self._dragged_until
+
+    def _leave(self, request: _Request) -> None:
+        with self._lock:
+            if request in self._running:
+                self._running.remove(request)
+                weight = _LIVE_WEIGHT if request.is_live else 1
+                self._time_used[request.kind] += (monotonic() - request.started) / weight
+            elif request in self._waiting:
+                self._waiting.remove(request)
+            self._start_next()
+
+    def _start_next(self) -> None:
+        """Give the next request its turn, unless another's is still going on. The lock must be held."""
+        now = monotonic()
+        for each in self._running:
+            if now < each.started + (_LIVE_TURN_SECONDS if each.is_live else _OPTIONAL_TURN_SECONDS):
+                return
+        taken = {each.kind for each in self._running if each.kind}
+        if ready := [each for each in self._waiting if each.kind not in taken]:
+            chosen = min(ready, key=lambda each: (self._time_used[each.kind], not each.is_live))
+            self._time_level = max(self._time_level, self._time_used[chosen.kind])
+            self._waiting.remove(chosen)
+            self._running.append(chosen)
+            chosen.started = now
+            chosen.turn.set()
 
 
 TRAFFIC = Traffic()
 
 
 def client_left() -> Callable[[], bool]:
-    """A test of whether the browser has dropped this request. Only waitress can tell."""
-    left: Callable[[], bool] = flask.request.environ.get("waitress.client_disconnected", lambda: False)
+    """A test of whether the browser has dropped this request. Only Waitress can tell."""
+    environ = flask.request.environ if flask.has_request_context() else {}
+    left: Callable[[], bool] = environ.get("waitress.client_disconnected", lambda: False)
     return left

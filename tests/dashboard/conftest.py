@@ -3,7 +3,14 @@ import functools
 import pytest
 
 from dashboard.app import create_app
+from dashboard.server import traffic
 from tests.dashboard.tab import Tab
+
+
+@pytest.fixture(autouse=True)
+def short_waits(monkeypatch):
+    """Optional work that a test keeps from its turn gives up quickly."""
+    monkeypatch.setattr(traffic, "_OPTIONAL_WAIT_SECONDS", 0.5)
 
 
 @pytest.fixture(scope="session")

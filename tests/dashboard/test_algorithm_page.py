@@ -229,14 +229,7 @@ def test_playing_keeps_time(open_tab, monkeypatch, speed, motion, seconds, strid
     assert (step_of(tab), timer["disabled"], timer["max_intervals"]) == (1 + stride, True, 3)
 
 
-def test_recordings_and_proofs_wait_their_turn(open_tab, open_run):
+def test_proofs_wait_their_turn(open_tab):
     example = open_tab("/algorithm", "", "step=54")
     with TRAFFIC.optional("proofs"):
         assert example.run_once("optimum-progress")
-    with TRAFFIC.optional("traces"):
-        tab = open_run({"seed": 987_654}, step=5)
-        assert "busy" in tab.text("no-run-reason")
-        assert not tab["playback-timer"]["disabled"]
-        assert step_of(example.edit(("move", "first"))) == 0
-    assert step_of(tab.edit(("tick", 1))) == 5
-    assert tab["no-run"]["hidden"]

@@ -36,8 +36,8 @@ def create_server(monkeypatch):
     """Stands in for waitress, so that ``main`` returns."""
     monkeypatch.setattr(serve, "warm_up", Mock())
     monkeypatch.setattr(gc, "freeze", Mock())
-    monkeypatch.setattr(web_server, "WebServer", Mock())
-    return web_server.WebServer
+    monkeypatch.setattr(web_server, "web_server", Mock())
+    return web_server.web_server
 
 
 def test_the_real_server_holds_a_room_of_connections_on_loopback_and_stops_on_ctrl_c():

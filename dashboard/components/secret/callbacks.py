@@ -1,4 +1,4 @@
-"""The slow work behind the pictures and the map's shading. It is optional, so in a crowd it waits."""
+"""The slow work behind the pictures and the map's shading. In a crowd the shading waits."""
 
 import contextlib
 
@@ -45,7 +45,7 @@ def settled_props(state: SecretState) -> Props:
 
 def _send(_: Progress, data: object) -> None:
     state = read_page_state(data, SecretState)
-    with TRAFFIC.optional("secret"):
+    with TRAFFIC.live("secret"):
         props = settled_props(state)
     for name, changes in props.items():
         set_props(name, changes)

@@ -20,7 +20,7 @@ SECRET_QUANTITIES: dict[str, Callable[[Simulated], float]] = {
 def secret_quantities(state: SecretState) -> dict[str, float]:
     """Simulate a state. A code that carries nothing has a rate of 0, and its other numbers are NaN."""
     listening = listening_of(state)
-    with TRAFFIC.optional("secret", wait=True):
+    with TRAFFIC.live("secret"):
         if code_for(listening.plan).reason:
             return dict.fromkeys(SECRET_QUANTITIES, math.nan) | {"code_rate": 0.0}
         result = simulated(listening)

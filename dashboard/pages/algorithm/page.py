@@ -24,7 +24,6 @@ from secrelay_core.support.validation import to_choice
 
 _NESTED = "gale-shapley"
 _PROCEDURES = {_NESTED: "Nested", LOCKSTEP: "Lockstep"}
-_WAITING = "The server is busy. Waiting for a turn to record this run…"
 
 
 def _playback_props(state: AlgorithmState, run: Run) -> Props:
@@ -39,7 +38,7 @@ def _playback_props(state: AlgorithmState, run: Run) -> Props:
 
 def _no_run_props(missing: NoRun) -> Props:
     return {
-        "no-run-reason": {"children": missing.reason or _WAITING},
+        "no-run-reason": {"children": missing.reason},
         f"choose-{LOCKSTEP}": {"hidden": not missing.lockstep_may_fit},
     }
 
@@ -104,7 +103,7 @@ class AlgorithmPage(Page[AlgorithmState]):
         run = run_of(state)
         props: Props = {
             "no-run": {"hidden": isinstance(run, Run)},
-            "playback-timer": playback.timer_props(state, waiting=isinstance(run, NoRun) and not run.reason),
+            "playback-timer": playback.timer_props(state),
         }
         if isinstance(run, NoRun):
             return PageUpdate(props | _no_run_props(run))

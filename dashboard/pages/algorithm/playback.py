@@ -51,10 +51,10 @@ def advanced(state: AlgorithmState, run: Run) -> AlgorithmState:
     return _playing_at(state, run, state.step + round(speed * seconds))
 
 
-def timer_props(state: AlgorithmState, *, waiting: bool) -> dict[str, Any]:
-    """Let the timer fire once more. While the page is ``waiting`` for its run, that makes it ask again."""
+def timer_props(state: AlgorithmState) -> dict[str, Any]:
+    """Let the timer fire once more, if the run is playing."""
     return {
-        "disabled": not (state.playing or waiting),
-        "interval": 250 if waiting else round(1000 * _wait_seconds(state)),
+        "disabled": not state.playing,
+        "interval": round(1000 * _wait_seconds(state)),
         "max_intervals": state.ticks + 1,
     }

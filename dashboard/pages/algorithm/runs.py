@@ -5,7 +5,7 @@ import functools
 from typing import NamedTuple
 
 from dashboard.pages.algorithm.state import AlgorithmState
-from dashboard.server.traffic import TRAFFIC, Busy
+from dashboard.server.traffic import TRAFFIC
 from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.context import SolveContext
 from secrelay_core.allocation.trace import Trace, check_size, highest_offer, record
@@ -51,9 +51,9 @@ class Run(NamedTuple):
 
 
 class NoRun(NamedTuple):
-    """Why there is nothing to show. With no ``reason``, the server is busy and the page should ask again."""
+    """Why there is nothing to show."""
 
-    reason: str = ""
+    reason: str
     lockstep_may_fit: bool = False
 
 
@@ -61,7 +61,7 @@ class NoRun(NamedTuple):
 def _recorded(scenario: Scenario, procedure: str) -> Run | NoRun:
     try:
         check_size(scenario, procedure)
-        with TRAFFIC.optional("traces"):
+        with TRAFFIC.live("traces"):
             context = SolveContext(scenario)
             trace = record(context, procedure)
             return Run(trace, tuple(trace.round_starts), highest_offer(context))
@@ -71,7 +71,4 @@ def _recorded(scenario: Scenario, procedure: str) -> Run | NoRun:
 
 def run_of(state: AlgorithmState) -> Run | NoRun:
     """The run that a state names."""
-    try:
-        return _recorded(state.traced, state.procedure)
-    except Busy:
-        return NoRun()
+    return _recorded(state.traced, state.procedure)

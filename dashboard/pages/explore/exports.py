@@ -74,5 +74,5 @@ def install(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def export_report(images: object, data: object, memo: object) -> Any:
-        with TRAFFIC.optional("reports", wait=True):
+        with TRAFFIC.live("reports"):
             return _download(report(read_state(data), memo, images), "secrelay-report.html")

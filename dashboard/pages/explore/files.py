@@ -72,7 +72,7 @@ def install(app: Dash) -> None:
     )
     def open_file(contents: object, name: object, state: object) -> None:
         try:
-            with TRAFFIC.optional("files", wait=True), collecting_notices() as notices:
+            with TRAFFIC.live("files"), collecting_notices() as notices:
                 scenario = parse_scenario(decoded(uploaded(name, contents))[0][1])
             open_scenario(read_state(state), scenario, str(name), notices)
             set_props("files-dialog", {"is_open": False})

@@ -99,7 +99,7 @@ def _preview(files: object, state: AppState, answers: Mapping[str, str]) -> Gain
     """What the files give, with a problem if the page cannot show that."""
     preview = GainsPreview(None, "", (), ())
     try:
-        with TRAFFIC.optional("files", wait=True):
+        with TRAFFIC.live("files"):
             most_bytes = page_limits.PAGE_UNPACKED_BYTES
             preview = preview_gains(decoded(files), state.scenario, answers, most_bytes=most_bytes)
         if preview.scenario:

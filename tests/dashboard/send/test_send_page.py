@@ -156,7 +156,7 @@ def test_in_a_crowd_the_picture_waits_for_its_turn(page, monkeypatch):
         raise Busy
 
     with monkeypatch.context() as busy:
-        busy.setattr(TRAFFIC, "optional", no_turn)
+        busy.setattr(TRAFFIC, "live", no_turn)
         assert tab.run_once("secret-progress")
     assert (tab["eve-card"]["aria-busy"], errors(tab) > 0.46) == ("true", True)
     monkeypatch.undo()

@@ -1,4 +1,4 @@
-"""Connections and queues, on a real socket on loopback."""
+"""Connections, on a real socket on loopback."""
 
 import contextlib
 import http.client
@@ -11,22 +11,21 @@ from types import SimpleNamespace
 
 import pytest
 
-from dashboard.server import web_server
-from dashboard.server.traffic import Traffic
+from dashboard.server import idle_connections, web_server
 from tests.processes import ROOT
 
-LIMIT = 48
+LIMIT = 16
 
 
 @pytest.fixture
 def room(monkeypatch):
-    """A server whose held requests, and those for /slow, are answered only after ``room.release.set()``."""
-    release, stop, load = threading.Event(), threading.Event(), Traffic()
-    monkeypatch.setattr(web_server, "TRAFFIC", load)
+    """A server whose requests for /slow are answered only after ``room.release.set()``."""
+    release, stop = threading.Event(), threading.Event()
+    monkeypatch.setattr(idle_connections, "_IDLE_SECONDS", 0)
     monkeypatch.setattr(web_server, "_THREADS", 4)
 
     def application(environ, start_response):
-        if environ["PATH_INFO"] in (web_server.HELD_PATH, "/slow"):
+        if environ["PATH_INFO"] == "/slow":
             release.wait(60)
         start_response("200 OK", [("Content-Length", "2")])
         return [b"ok"]
@@ -37,7 +36,9 @@ def room(monkeypatch):
 
     with contextlib.ExitStack() as opened:
         listener = opened.enter_context(socket.create_server(("127.0.0.1", 0)))
-        server = web_server.WebServer(application, listener, LIMIT)
+        server = web_server.web_server(application, listener, LIMIT)
+
+        server.adj.cleanup_interval = 0
 
         def ask(path):
             connection = http.client.HTTPConnection(*listener.getsockname(), timeout=30)
@@ -47,12 +48,11 @@ def room(monkeypatch):
 
         loop = threading.Thread(target=run)
         loop.start()
-        yield SimpleNamespace(ask=ask, release=release, server=server, load=load)
+        yield SimpleNamespace(ask=ask, release=release, server=server)
         release.set()
         stop.set()
         loop.join()
         server.task_dispatcher.shutdown()
-        server._held.shutdown()
         server.asyncore.close_all(server._map)
 
 
@@ -78,32 +78,13 @@ def test_idle_connections_make_way_for_newcomers_and_a_busy_one_is_kept(room):
     assert answer(slow) == b"ok"
 
 
-def test_a_few_idle_connections_are_kept_and_many_are_not(room, monkeypatch):
-    monkeypatch.setattr(web_server, "_MANY_CONNECTIONS", 4)
-    monkeypatch.setattr(web_server, "_IDLE_SECONDS_AMONG_MANY", 0)
-    for _ in range(10):
+def test_a_few_idle_connections_are_kept_and_many_are_not(room):
+    for _ in range(LIMIT - 4):
         last = room.ask("/")
         answer(last)
-    assert soon(lambda: len(room.server.active_channels) == 4)
+    assert soon(lambda: len(room.server.active_channels) == LIMIT // 2)
     last.request("GET", "/")
     assert answer(last) == b"ok"
-
-
-def test_a_page_does_not_wait_behind_a_rooms_drags(room):
-    drags = [room.ask(web_server.HELD_PATH) for _ in range(20)]
-    assert soon(lambda: room.load.crowded)
-    assert answer(room.ask("/")) == b"ok"
-    room.release.set()
-    assert [answer(drag) for drag in drags] == [b"ok"] * 20
-
-
-def test_one_thread_answers_a_crowd_until_a_slow_drag_holds_it_up(room, monkeypatch):
-    monkeypatch.setattr(Traffic, "crowded", True)
-    assert soon(lambda: len(room.server._held.threads) == 1)
-    room.ask(web_server.HELD_PATH)
-    assert soon(lambda: room.server._held.active_count == 1)
-    assert answer(room.ask(f"/quick{web_server.HELD_PATH}")) == b"ok"
-    assert not room.release.is_set()
 
 
 def test_a_request_that_is_not_http_is_refused_and_the_server_goes_on(room):

@@ -104,6 +104,8 @@ def _changes(secret: Secret, name: str, value: object) -> dict[str, Any] | None:
             return {"words": value, "picture": ""}
         case "picture" if not value:
             raise InputError("This browser cannot open that file as a picture. Try a JPEG or a PNG file.")
+        case "picture" if isinstance(value, str) and _decoded(value) == bytes(PICTURE_BYTES):
+            raise InputError("That picture came out blank, so it was not sent. Try one with more contrast.")
         case "picture" | "ordinary":
             return {name: value}
         case "listener" | "node.eve":

@@ -5,7 +5,7 @@ import io
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 from playwright.sync_api import expect
 
 from tests.browser.explore_page import at_rest, centre, grab_and_move, press
@@ -109,6 +109,33 @@ def test_a_users_picture_becomes_dots_before_it_leaves_the_browser(visit, tmp_pa
     page.reload()
     wait_for_eve(page, NOISE)
     assert np.array_equal(dots(page, "bob"), picture)
+
+
+def test_faint_pictures_show_and_a_blank_one_is_refused(visit, tmp_path):
+    page = opened(visit)
+
+    def sent(ground, ink, thin=False):
+        image, before = Image.new("RGBA", (2880, 1440), ground), page.get_attribute("#alice-picture", "src")
+        ImageDraw.Draw(image).rectangle((0, 709, 2880, 710) if thin else (0, 0, 1439, 1440), ink)
+        image.save(path := tmp_path / "picture.png", compress_level=1)
+        choose(page, path)
+        if ink != ground:
+            expect(page.locator("#alice-picture")).not_to_have_attribute("src", before)
+        return dots(page, "alice")
+
+    for ground, ink, left_is_white in [
+        ((0, 0, 0, 0), "white", True),
+        ((20, 20, 20), (4, 4, 4), False),
+        ((0, 0, 0, 0), "yellow", True),
+    ]:
+        picture = sent(ground, ink)
+        assert (picture[:, :70] == left_is_white).all()
+        assert (picture[:, 74:] != left_is_white).all()
+    drawing = sent("white", "black", thin=True)
+    assert np.flatnonzero(~drawing.all(axis=1)).tolist() == [35]
+    assert not drawing[35].any()
+    assert np.array_equal(sent("white", "white"), drawing)
+    expect(page.locator("#notices")).to_contain_text("came out blank")
 
 
 @pytest.mark.parametrize("path", ["send", "lessons#7-real-code/2"])

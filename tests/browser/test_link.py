@@ -27,8 +27,14 @@ def note(page, name):
 def test_the_page_is_drawn_typeset_and_accessible(visit, serious_findings, theme, size):
     page = visit("link", theme=theme, size=size)
     expect(page.locator(".graph:has(.scatterlayer .trace)")).to_have_count(5)
-    expect(page.locator(".link-formula:has(mjx-container svg)")).to_have_count(5)
-    expect(page.locator('[data-mml-node="merror"]')).to_have_count(0)
+    expect(page.locator(".link-formula:has(var)")).to_have_count(5)
+    formula = page.locator("#link-power-formula")
+    for penalty, text in [
+        ("leakage", "R = [s C(Hp) − s C(Gp) − penalty]+"),
+        ("paper", "Rc = s C(Hp) − penalty,R = [min((Rc − s C(Gp)) / θ, Rc)]+"),
+    ]:
+        page.select_option('[name="penalty"]', penalty)
+        expect(formula).to_have_text(text)
     assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
     assert serious_findings(page) == []
 
@@ -91,4 +97,4 @@ def test_a_link_from_the_gallery_shows_its_graph_and_the_leakage_penalty_takes_t
     expect(box(page, "equivocation")).to_be_disabled()
     enter(page, "leakage", "0.1")
     expect(note(page, "penalty")).to_contain_text("δ = 0.1")
-    expect(page.locator(".link-formula:has(mjx-container svg)")).to_have_count(5)
+    expect(page.locator(".link-formula:has(var)")).to_have_count(5)

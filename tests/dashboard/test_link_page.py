@@ -91,7 +91,7 @@ def test_the_leakage_penalty_sets_theta_to_1_and_reaches_the_graphs_and_notes(op
     assert tab.state.scenario.coding == coding
     assert tab["field-equivocation"]["disabled"]
     assert "θ is set to 1" in tab.text("link-leakage-note")
-    assert "theta" not in tab.text("link-power-formula")
+    assert "θ" not in tab.text("link-power-formula")
     for graph, point, value in [
         ("power", "Your power", coding.secrecy_rate(10, 1)),
         ("penalty", "Your code", coding.total_penalty(10, 1)),

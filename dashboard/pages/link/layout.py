@@ -9,6 +9,7 @@ from dashboard.components.basics import panel, with_props
 from dashboard.components.fields import Field
 from dashboard.components.glossary import with_terms
 from dashboard.components.graphs import graph, image_buttons
+from dashboard.pages.link.formulas import fixed_formulas
 from dashboard.pages.link.graphs import graph_id
 from dashboard.pages.link.notes import parameters
 from dashboard.pages.link.state import LinkState
@@ -18,23 +19,7 @@ _INTRODUCTION = (
     "A sender, a receiver (Bob) and an eavesdropper (Eve) on one channel. How much can stay secret?"
 )
 
-
-def _typeset(*formulas: str) -> str:
-    """Each formula may start a new line."""
-    return " ".join(rf"$\displaystyle {formula}$" for formula in formulas)
-
-
-def rate_formula(bounds_leakage: bool) -> str:
-    """The secrecy rate under either kind of penalty, in Markdown."""
-    if bounds_leakage:
-        return _typeset(r"R = \big[\,s\,C(Hp) - s\,C(Gp) - \text{penalty}\,\big]^+")
-    return _typeset(
-        r"R_c = s\,C(Hp) - \text{penalty},",
-        r"R = \Big[\min\Big(\frac{R_c - s\,C(Gp)}{\theta},\ R_c\Big)\Big]^+",
-    )
-
-
-# For each graph: its title, its description for a screen reader, what to see in it, and its formulas.
+# For each graph: its title, its description for a screen reader, and what to see in it.
 _VIEWS = {
     "power": (
         "Secrecy rate against power",
@@ -42,21 +27,16 @@ _VIEWS = {
         "The secret is the gap between what Bob and Eve can decode, less the penalty of a finite code. "
         "The ring is your power. C is the capacity, s is 1 (½ with real signalling), and [ ]⁺ turns a "
         "negative rate into zero.",
-        "",  # rate_formula, which depends on the penalty
     ),
     "constellation": (
         "What each hears",
         "The constellation's points, and the noisy symbols that Bob and Eve receive",
         "The secret is carried by differences between symbols that only Bob can make out.",
-        _typeset(r"Y = X + \text{noise} / \sqrt{\text{SNR}},", r"E_s = 1"),
     ),
     "capacity": (
         "Capacity against SNR",
         "Capacity of each constellation against SNR, with the fit of the chosen one",
         "However high the SNR, a constellation of M points carries at most log₂ M bits.",
-        _typeset(
-            r"C(x) \approx \beta_1 + \beta_2 \log_2(1 + \beta_3 x)", r"{} - \beta_4 \log_2(1 + \beta_5 x)"
-        ),
     ),
     "penalty": (
         "The price of a short code",
@@ -64,23 +44,12 @@ _VIEWS = {
         "The paper's penalty is the same at every SNR. The dispersion V follows the constellation and the "
         "SNR. The leakage penalty adds a term at Eve's SNR, which holds the leakage to δ. "
         "Q is the Gaussian tail. All three are approximations, not guarantees for a given code.",
-        _typeset(
-            r"\text{Paper's: } \frac{\log_2 e}{\sqrt{2m}}\, Q^{-1}(\kappa)",
-            r"\text{Dispersion: } \sqrt{\frac{s\,V(Hp)}{m}}\, Q^{-1}(\kappa)",
-            r"\text{Leakage: dispersion} + \sqrt{\frac{s\,V(Gp)}{m}}\, Q^{-1}(\delta)",
-        ),
     ),
     "family": (
         "The paper's fit of the secrecy rate",
         "Secrecy rate against Eve's SNR for gain ratios from 2 to 20 dB, with the fit laid over them",
         "One curve for each dB of Bob's advantage H/G, from 2 (lowest) to 20. The same nine numbers "
         "describe them all, which lets the paper find the best powers as roots of a quartic.",
-        _typeset(
-            r"R \approx \alpha_1 + \alpha_2 \log_2(1 + \alpha_3 Hp)",
-            r"{} - \alpha_4 \log_2(1 + \alpha_5 Hp)",
-            r"{} - \alpha_6 \log_2(1 + \alpha_7 Gp)",
-            r"{} + \alpha_8 \log_2(1 + \alpha_9 Gp)",
-        ),
     ),
 }
 
@@ -98,11 +67,11 @@ def _controls(fields: Mapping[str, Field]) -> Component:
 
 def _view(name: str, parameter_count: int) -> Component:
     """A graph, a computed note, its formulas, its fitted parameters and what to see."""
-    title, description, caption, formulas = _VIEWS[name]
+    title, description, caption = _VIEWS[name]
     fitted = [html.Li(id=f"link-{name}-parameter-{index}") for index in range(parameter_count)]
     words = [
         html.P(id=f"link-{name}-note", className="link-note"),
-        dcc.Markdown(formulas, id=f"link-{name}-formula", mathjax=True, className="link-formula"),
+        html.P(fixed_formulas().get(name), id=f"link-{name}-formula", className="link-formula"),
         html.Ul(fitted, className="parameters"),
         html.P(with_terms(caption, f"link-{name}"), className="caption"),
     ]

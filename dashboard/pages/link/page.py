@@ -17,6 +17,7 @@ from dashboard.components.notices import notice_props
 from dashboard.components.page_update import PageUpdate
 from dashboard.components.scenario_fields import parameter_field
 from dashboard.pages.link import graphs, layout
+from dashboard.pages.link.formulas import rate_formula
 from dashboard.pages.link.notes import notes, parameters
 from dashboard.pages.link.state import CODING_FIELDS, Channel, LinkState, with_coding
 from dashboard.pages.page import Page
@@ -97,7 +98,7 @@ class LinkPage(Page[LinkState]):
     def show(self, state: LinkState, memo: Mapping[str, Any]) -> PageUpdate:
         bounds_leakage = PENALTIES[state.scenario.penalty].bounds_leakage
         props = _note_props(state.link) | {
-            "link-power-formula": {"children": layout.rate_formula(bounds_leakage)},
+            "link-power-formula": {"children": rate_formula(bounds_leakage)},
             "link-leakage-note": text_or_hidden(_NO_EQUIVOCATION if bounds_leakage else ""),
         }
         return PageUpdate(props | (notice_props("warning", _RECODED) if state.coding_from_address else {}))

@@ -1,6 +1,7 @@
 """The ``secrelay`` command, and the handling of errors that it shares with ``secrelay-dashboard``."""
 
 import argparse
+import errno
 import importlib
 import io
 import os
@@ -46,7 +47,9 @@ def exit_status(program: str, command: Callable[[], int | None]) -> int:
     sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Windows would give a file or a pipe the local code page, which lacks most labels and symbols.
+            is_own_choice = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=None if is_own_choice else "utf-8", errors="backslashreplace")
     try:
         return _reporting_bad_input(program, command)
     except KeyboardInterrupt:
@@ -56,6 +59,12 @@ def exit_status(program: str, command: Callable[[], int | None]) -> int:
         # Python flushes once more as it exits, which would fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Whether the reader of the output has gone. Windows reports that as an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 def _say_compiling() -> None:
@@ -82,12 +91,12 @@ def _reporting_bad_input(program: str, command: Callable[[], int | None]) -> int
             status = command()
         sys.stdout.flush()
         return status or 0
-    except BrokenPipeError:
-        raise
     except BrokenExecutor as error:
         tell(f"{program}: error: {error}")
         return WORKERS_LOST
     except OSError as error:
+        if _is_closed_pipe(error):
+            raise BrokenPipeError from None
         problem = f"{error.filename}: {error.strerror}." if error.filename else str(error)
     except InputError as error:
         problem = str(error)

@@ -1,4 +1,5 @@
 import contextlib
+import errno
 import io
 import json
 import os
@@ -98,7 +99,26 @@ def test_ctrl_c_ends_quietly(monkeypatch, capsys):
     assert capsys.readouterr().err.strip() == "secrelay: interrupted."
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows reports a closed pipe as an invalid argument")
+def test_redirected_output_is_utf_8_whatever_the_code_page(monkeypatch):
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(written := io.BytesIO(), "cp1252"))
+    assert cli.exit_status("secrelay", lambda: print("θ café 屋上", end="")) == 0
+    assert written.getvalue().decode("utf-8") == "θ café 屋上"
+
+
+@pytest.mark.parametrize(
+    ("platform", "file", "status"), [("win32", None, 141), ("win32", "a?.csv", 2), ("linux", None, 2)]
+)
+def test_windows_reports_a_closed_pipe_as_an_invalid_argument(monkeypatch, tmp_path, platform, file, status):
+    def command():
+        monkeypatch.setattr(sys, "platform", platform)
+        raise OSError(errno.EINVAL, "Invalid argument", file)
+
+    with (tmp_path / "out").open("w") as out:
+        monkeypatch.setattr(sys, "stdout", out)
+        assert cli.exit_status("secrelay", command) == status
+
+
 def test_a_closed_pipe_ends_quietly_and_solving_loads_no_drawing_library():
     script = (
         "import sys; from dashboard.cli import main; status = main(['solve']);"

@@ -50,11 +50,15 @@ def channels_used(allocation: Allocation) -> int:
 
 
 def leak_chance(scenario: Scenario, allocation: Allocation) -> float:
-    """The chance, in one fading draw, that Eve at distance d_E beats the planned gain on a used channel.
+    """The chance, in one fading draw, that Eve at distance d_E beats the planned gain on a used channel."""
+    return outage_chance(scenario, channels_used(allocation))
+
+
+def outage_chance(scenario: Scenario, used: int) -> float:
+    """The chance that Eve beats the planned gain on any of ``used`` channels.
 
     With u channels in use it is 1 − (1 − ε)^u. Where channels are correlated, it is the upper bound u·ε.
     """
-    used = channels_used(allocation)
     if scenario.knows_eve or not used:
         return 0.0
     if scenario.fading.delay_spread_ns is not None:

@@ -8,6 +8,7 @@ import numpy as np
 from secrelay_core.allocation.context import DEFAULT_TIME_LIMIT, SolveContext
 from secrelay_core.allocation.methods import METHODS, checked_method
 from secrelay_core.allocation.problem import Allocation, Problem
+from secrelay_core.explain.hops import outage_chance
 from secrelay_core.explain.zero import zero_reason
 from secrelay_core.link.constellations import CONSTELLATIONS
 from secrelay_core.model import limits
@@ -74,6 +75,11 @@ class Code:
     def rate(self) -> float:
         """The end-to-end rate in b/s/Hz, counted as the model's is."""
         return self.scenario.coding.share * self.capacity / (2 * self.length)
+
+    @property
+    def outage_chance(self) -> float:
+        """The chance that fading gives Eve more than ``eve_gain`` on a channel in use. 0 with full CSI."""
+        return outage_chance(self.scenario, sum(int(np.count_nonzero(hop.power)) for hop in self.hops))
 
     @property
     def reason(self) -> str:

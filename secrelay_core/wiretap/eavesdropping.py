@@ -29,6 +29,11 @@ class Overheard(NamedTuple):
     guess: bytes
     leak: float
 
+    @property
+    def leak_bits(self) -> float:
+        """The same bound, in bits of the whole message."""
+        return self.leak * 8 * len(self.guess)
+
 
 def overhear(transmission: Transmission, eve_gain: Floats | None = None, *, quick: bool = False) -> Overheard:
     """Listen to both hops with these gains, shaped (phase, relay, channel), or with the planned ones.

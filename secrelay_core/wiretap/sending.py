@@ -33,10 +33,14 @@ class Sent:
         rate: What the code carries end to end, in b/s/Hz, when the message fills its codewords.
         model_rate: The rate that :func:`solve` gives for the same scenario and method, in b/s/Hz.
         leak: The bound on what the listening Eve learns over both hops, as a share of the message, from 0
-            to 1. It is estimated by simulation.
+            to 1. :attr:`leak_bits` gives it in bits. It holds unless there is an outage.
         codewords: How many codewords were sent, over both hops.
         failed_codewords: How many of them a relay or Bob decoded wrongly.
         notes: Sentences that say what was built in place of anything that cannot be.
+        outage_chance: The chance that fading lets an Eve at her worst place hear some channel better than
+            was planned, so that ``leak`` does not hold. It is 0 with full CSI, and for a ``listener``, whose
+            ``leak`` is for the one fading draw that she has.
+        arrival_chance: The least chance that Bob gets the whole message: (1 − κ) to the power ``codewords``.
 
     >>> sent = send(Scenario.from_dict({"channels": 4}), b"Meet at noon.")
     >>> sent.bob_errors, sent.eve_errors > 0.3
@@ -52,6 +56,16 @@ class Sent:
     codewords: int
     failed_codewords: int
     notes: tuple[str, ...]
+    outage_chance: float = 0.0
+    arrival_chance: float = 0.0
+
+    @property
+    def leak_bits(self) -> float:
+        """The bound ``leak``, in bits of the whole message.
+
+        A message that Eve can guess, such as one of a few words, is protected only when this is well under 1.
+        """
+        return self.leak * 8 * len(self.message)
 
     @property
     def bob_errors(self) -> float:
@@ -64,12 +78,13 @@ class Sent:
         return wrong_share(self.message, self.overheard)
 
     def to_dict(self) -> dict[str, Any]:
-        """Every attribute and both error shares, as plain JSON data. Bytes are written in hexadecimal."""
+        """Every attribute, with ``leak_bits`` and both error shares, as JSON data. Bytes are in hexadecimal."""
         data = {
             name: value.hex() if isinstance(value, bytes) else value for name, value in vars(self).items()
         }
         return data | {
             "notes": list(self.notes),
+            "leak_bits": self.leak_bits,
             "bob_errors": self.bob_errors,
             "eve_errors": self.eve_errors,
         }
@@ -148,4 +163,6 @@ def send(
         transmission.codewords,
         transmission.failed_codewords,
         code.notes,
+        code.outage_chance if position is None else 0.0,
+        transmission.arrival_chance,
     )

@@ -65,6 +65,11 @@ class Transmission:
         return self.blocks * len(self.code.hops)
 
     @property
+    def arrival_chance(self) -> float:
+        """The least chance that Bob gets the whole message, given that each codeword fails within κ."""
+        return (1 - self.code.scenario.error_rate) ** self.codewords
+
+    @property
     def failed_codewords(self) -> int:
         """How many of them a relay or Bob decoded wrongly."""
         return sum(sent.failed_codewords for route in self.on_air for sent in route)

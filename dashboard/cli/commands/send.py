@@ -11,6 +11,7 @@ from secrelay_core import Sent, send
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.allocation.size import method_for_size
 from secrelay_core.support.notices import notify
+from secrelay_core.wiretap import statements
 from secrelay_core.wiretap.code import DEFAULT_LEAK, DEFAULT_METHOD
 
 
@@ -93,5 +94,12 @@ def _summary_lines(sent: Sent) -> list[str]:
         f"Wrong bits   Bob {sent.bob_errors:.1%}, Eve {sent.eve_errors:.1%} (guessing blindly gives 50%)",
         f"Codewords    {sent.codewords:,} sent, {sent.failed_codewords:,} decoded wrongly",
         f"Rate         {sent.rate:.4g} b/s/Hz, {share:.0%} of the model's {sent.model_rate:.4g}",
-        f"Leak         at most {100 * sent.leak:.3g}% of the message, over both hops (by simulation)",
+        f"Arrival      {_plain(statements.arrival_sentence(sent.arrival_chance))}",
+        f"Leak         {_plain(statements.leak_sentence(sent.leak, sent.leak_bits, sent.outage_chance))}",
+        f"             {statements.guessing_sentence(sent.leak_bits, sent.outage_chance)}",
     ]
+
+
+def _plain(sentence: str) -> str:
+    """A sentence with the terminal's spacing: "5%", and ordinary spaces."""
+    return sentence.replace("\N{NO-BREAK SPACE}%", "%").replace("\N{NO-BREAK SPACE}", " ")

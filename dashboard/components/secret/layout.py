@@ -85,6 +85,7 @@ def code_summary() -> html.Div:
         html.P([html.Span(id="code-rate"), " ", html.B(id="code-leak")], id="code-line"),
         html.Div(bar, className="bits-bar", **attributes(aria_hidden="true")),
         html.Ul(key, className="bits-key", **attributes(aria_label="Where the bits went")),
+        html.P(id="code-small-print", className="caption"),
     ]
     price, notes = html.P(id="code-price", hidden=True), html.P(id="code-notes", className="caption")
     worst_case = html.P(_WORST_CASE, id="worst-case", className="caption", hidden=True)

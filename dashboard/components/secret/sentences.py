@@ -2,11 +2,14 @@
 
 from dashboard.state.wording import rate_in, rate_unit
 from secrelay_core import InputError
-from secrelay_core.wiretap.code import Code
+from secrelay_core.wiretap import statements
+from secrelay_core.wiretap.code import DEFAULT_LEAK, Code
+from secrelay_core.wiretap.eavesdropping import Overheard
 from secrelay_core.wiretap.transmission import Transmission
 
-# What Eve's picture looks like, by the least share of its dots that are wrong.
-_LOOKS = ((0.46, "Only noise"), (0.33, "A faint trace"), (0.18, "It shows through"), (0.0, "She can read it"))
+# The verdicts on Eve, by the largest leak that each may stand beside.
+_VERDICTS = ((2 * DEFAULT_LEAK, "Nearly all hidden"), (0.27, "A trace leaks"), (0.65, "It shows through"))
+_READABLE_ERRORS = 0.18
 
 
 def percent(share: float) -> str:
@@ -24,12 +27,19 @@ def bob_verdict(sent: Transmission, errors: float) -> tuple[str, str]:
     return "A damaged copy", f"{failed}, and {percent(errors)} of the dots are wrong."
 
 
-def eve_verdict(errors: float) -> tuple[str, str]:
+def leak_verdict(leak: float, leak_bits: float) -> str:
+    """A few words on what Eve can learn. They rest on the bound, since a picture can hide a leak."""
+    if leak_bits < statements.NEGLIGIBLE_BITS:
+        return "Only noise"
+    return next((words for most, words in _VERDICTS if leak <= most), "She may read it")
+
+
+def eve_verdict(overheard: Overheard, errors: float) -> tuple[str, str]:
     """A few words on Eve's picture, and the figure behind them."""
-    look = next(words for least, words in _LOOKS if errors >= least)
-    if errors >= _LOOKS[0][0]:
-        return look, f"{percent(errors)} wrong, as if by chance."
-    return look, f"{percent(errors)} of the dots are wrong." if errors else "Every dot is right."
+    verdict = leak_verdict(overheard.leak, overheard.leak_bits)
+    if overheard.leak > _VERDICTS[-1][0] and errors < _READABLE_ERRORS:
+        verdict = "She can read it"
+    return verdict, f"{percent(errors)} of the dots are wrong." if errors else "Every dot is right."
 
 
 def rate_sentence(code: Code) -> str:
@@ -41,11 +51,23 @@ def rate_sentence(code: Code) -> str:
     return f"This code carries {real} {unit}, {percent(code.rate / code.model_rate)} of the model's {model}."
 
 
-def leak_sentence(leak: float) -> str:
-    """The bound on what the listener learns."""
-    if leak >= 0.995:
-        return "Eve may learn all of the message."
-    return f"Eve learns {'' if 0 < leak < 0.001 else 'at most '}{percent(leak)} of the message."
+def leak_sentence(overheard: Overheard, outage_chance: float) -> str:
+    """The bound on what the listener learns, and the chance that it is void."""
+    return statements.leak_sentence(overheard.leak, overheard.leak_bits, outage_chance)
+
+
+def small_print(sent: Transmission, overheard: Overheard, outage_chance: float) -> str:
+    """What the leak means for a message that can be guessed, and the chance that Bob gets all of it."""
+    guessing = statements.guessing_sentence(overheard.leak_bits, outage_chance)
+    return f"{guessing} {statements.arrival_sentence(sent.arrival_chance)}"
+
+
+def _why_the_rate_rose(first: Code, redesigned: Code) -> str:
+    if (redesigned.eve_gain <= first.eve_gain).all():
+        return "as this Eve hears no channel better than was first allowed for"
+    if first.scenario.knows_eve:
+        return "as the new code uses the channels that she hears badly from here"
+    return "as the new code knows her fading, and uses the channels that she hears badly"
 
 
 def price_sentence(first: Code, redesigned: Code) -> str:
@@ -56,7 +78,7 @@ def price_sentence(first: Code, redesigned: Code) -> str:
         return "Redesigning left the rate as it was."
     if redesigned.rate < first.rate:
         return f"The price: the rate fell {change}."
-    return f"Redesigning raised the rate {change}, as this Eve hears less than was first allowed for."
+    return f"Redesigning raised the rate {change}, {_why_the_rate_rose(first, redesigned)}."
 
 
 def why_unsent(code: Code | None, error: InputError, *, redesigned: bool) -> str:

@@ -37,10 +37,16 @@ class Listening(NamedTuple):
 
 
 class Simulated(NamedTuple):
-    """A picture that has been sent, and what Eve made of it."""
+    """A picture that has been sent, and what Eve made of it. A ``placed`` Eve has fading of her own."""
 
     sent: Transmission
     overheard: Overheard
+    placed: bool
+
+    @property
+    def outage_chance(self) -> float:
+        """The chance that fading voids the bound. A placed Eve's bound is for the fading that she has."""
+        return 0.0 if self.placed else self.sent.code.outage_chance
 
 
 def listening_of(state: SecretState) -> Listening:
@@ -102,7 +108,8 @@ def _overheard(listening: Listening) -> Overheard:
 
 def simulated(listening: Listening) -> Simulated:
     """The whole simulation, which is optional work. Raises ``InputError`` if nothing can be sent."""
-    return Simulated(_sent(listening.plan, listening.message), _overheard(listening))
+    sent = _sent(listening.plan, listening.message)
+    return Simulated(sent, _overheard(listening), listening.position is not None)
 
 
 def simulated_at_once(listening: Listening, *, may_listen: bool) -> Simulated | None:
@@ -115,4 +122,4 @@ def simulated_at_once(listening: Listening, *, may_listen: bool) -> Simulated | 
         sent, overheard = _SENT.get((listening.plan, listening.message)), _OVERHEARD.get(listening)
     if sent and not overheard and may_listen and _coded_bits(sent) <= page_limits.HELD_SENT_BITS:
         overheard = _overhear(sent, listening, quick=True)
-    return Simulated(sent, overheard) if sent and overheard else None
+    return Simulated(sent, overheard, listening.position is not None) if sent and overheard else None

@@ -37,10 +37,15 @@ def _copy_props(name: str, picture: bytes, errors: float, verdict: tuple[str, st
 
 
 def _eve_props(result: Simulated) -> Props:
-    guess, leak = result.overheard
-    errors = wrong_share(result.sent.message, guess)
-    props = _copy_props("eve", guess, errors, sentences.eve_verdict(errors))
-    return props | {"code-leak": {"children": sentences.leak_sentence(leak), "data-value": f"{leak:.6g}"}}
+    overheard, outage = result.overheard, result.outage_chance
+    errors = wrong_share(result.sent.message, overheard.guess)
+    return _copy_props("eve", overheard.guess, errors, sentences.eve_verdict(overheard, errors)) | {
+        "code-leak": {
+            "children": sentences.leak_sentence(overheard, outage),
+            "data-value": f"{overheard.leak:.6g}",
+        },
+        "code-small-print": {"children": sentences.small_print(result.sent, overheard, outage)},
+    }
 
 
 def _code_props(code: Code) -> Props:

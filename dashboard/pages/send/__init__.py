@@ -1,4 +1,4 @@
-"""Send: a picture goes through the real code, and Eve gets noise."""
+"""Send: a picture goes through the real code, while Eve listens."""
 
 from dashboard.pages.send.page import SendPage
 

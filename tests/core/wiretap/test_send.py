@@ -9,6 +9,7 @@ import pytest
 from dashboard.cli import main
 from secrelay_core import InputError, Notice, Scenario, send, upper_bound
 from secrelay_core.allocation.methods import METHODS
+from secrelay_core.wiretap import statements
 from tests.core.wiretap.cases import one_relay, random_bytes
 
 SMALL = Scenario.from_dict({"channels": 4, "codeword_length": 256, "line": {"relays": 2}})
@@ -63,7 +64,7 @@ def test_the_command_shows_three_copies_and_no_control_character(capsys):
     assert main(["send", "--text", text, *SETTINGS]) == 0
     alice, bob, eve, *figures = capsys.readouterr().out.removesuffix("\n").split("\n")
     assert alice.endswith(text) and bob.endswith(text) and "midi" not in eve
-    assert eve.isprintable() and len(figures) == 5
+    assert eve.isprintable() and len(figures) == 7
 
 
 def test_the_command_prints_what_the_function_returns(capsys):
@@ -73,6 +74,38 @@ def test_the_command_prints_what_the_function_returns(capsys):
     sent = send(SMALL.with_changes({"line.relays": 4}), "héllo".encode(), "uniform", 0.05, (-1, 2), -3, 4)
     assert (printed["received"], printed["rate"], printed["leak"]) == ("héllo", sent.rate, sent.leak)
     assert bytes.fromhex(printed["overheard_hex"]) == sent.overheard
+
+
+def test_the_leak_is_given_in_bits_with_the_chances_of_an_outage_and_of_arrival():
+    one_channel = Scenario(gains={"alice_relay": [[30]], "relay_bob": [[20]]}, codeword_length=256)
+    sent = send(one_channel, random_bytes(200))
+    assert sent.to_dict()["leak_bits"] == sent.leak_bits == pytest.approx(1600 * sent.leak) != 0
+    assert sent.outage_chance == pytest.approx(1 - (1 - SMALL.eve.outage) ** 2)
+    assert sent.arrival_chance == pytest.approx(0.999**sent.codewords) != 1
+    assert send(SMALL, b"a", listener=(0, 9)).outage_chance == 0
+
+
+def test_a_certain_outage_is_stated_before_the_bound(capsys):
+    assert main(["send", "--text", "a", "--set", "eve.distance=0.3", "--set", "eve.outage=1", *SETTINGS]) == 0
+    assert "with a chance of up to 100%. Only otherwise does she learn" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("sentence", "said"),
+    [
+        (statements.leak_sentence(0.00901, 93.4, 0), "at most 0.91 % of the message (94 bits)."),
+        (statements.leak_sentence(1e-12, 1e-8, 0.271), "0.0001 % of the message (0.0001 bits), unless"),
+        (statements.leak_sentence(0.02, 1, 0.271), "(1 bit), unless fading favours her beyond the plan"),
+        (statements.leak_sentence(0.02, 1, 0.271), "a chance of up to 28 %"),
+        (statements.arrival_sentence(0.99209), "at least 99.20 %"),
+        (statements.arrival_sentence(0.829), "at least 82 %"),
+        (statements.arrival_sentence(1.0), "at least 99.9999 %"),
+        (statements.guessing_sentence(0.5, 0), "safe only if"),
+        (statements.guessing_sentence(0.05, 0.1), "Outside such an outage"),
+    ],
+)
+def test_bounds_are_rounded_so_that_they_stay_true(sentence, said):
+    assert said in " ".join(sentence.split())
 
 
 def test_the_command_explains_a_code_that_carries_nothing(capsys):

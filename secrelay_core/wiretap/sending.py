@@ -78,7 +78,7 @@ class Sent:
         return wrong_share(self.message, self.overheard)
 
     def to_dict(self) -> dict[str, Any]:
-        """Every attribute, with ``leak_bits`` and both error shares, as JSON data. Bytes are in hexadecimal."""
+        """Every attribute and property, as plain JSON data. Bytes are written in hexadecimal."""
         data = {
             name: value.hex() if isinstance(value, bytes) else value for name, value in vars(self).items()
         }

@@ -11,6 +11,9 @@ from secrelay_core.wiretap.sending import wrong_share
 SECRET_QUANTITIES: dict[str, Callable[[Simulated], float]] = {
     "code_rate": lambda result: result.sent.code.rate,
     "code_leak": lambda result: result.overheard.leak,
+    "code_leak_bits": lambda result: result.overheard.leak_bits,
+    "code_outage": lambda result: result.outage_chance,
+    "code_arrival": lambda result: result.sent.arrival_chance,
     "bob_errors": lambda result: wrong_share(result.sent.message, result.sent.received),
     "eve_errors": lambda result: wrong_share(result.sent.message, result.overheard.guess),
     "random_share": lambda result: result.sent.code.bits.random / result.sent.code.coded_bits,

@@ -14,8 +14,9 @@ const LINE_HEIGHT = 15;
 const ARROWHEAD = "M9 0L-5 8L-2 0L-5 -8z";
 /** @type {Record<string, keyof SVGElementTagNameMap>} The kind of element in each layer, from the back to the front. */
 const LAYERS = {
-  zone: "path", shading: "image", grid: "path", edge: "path", listening: "line", links: "line", leaders: "line", dots: "circle",
-  arrows: "path", plates: "rect", labels: "text", nodes: "g", star: "text", strip: "path", key: "text",
+  plan: "image", zone: "path", shading: "image", grid: "path", edge: "path", areas: "path", walls: "path", draft: "path",
+  listening: "line", links: "line", paths: "polyline", names: "text", leaders: "line", dots: "circle", arrows: "path", plates: "rect",
+  labels: "text", nodes: "g", star: "text", grips: "circle", handles: "circle", measure: "text", strip: "path", key: "text",
 };
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
@@ -24,9 +25,15 @@ const ends = ([x1, y1], [x2, y2]) => ({ x1, y1, x2, y2 });
 /** @type {(spot: XY, half: XY) => Attributes} */
 const box = ([x, y], [across, down]) => ({ x: x - across, y: y - down, width: 2 * across, height: 2 * down });
 
+/** @param {string} href @param {XY[]} corners The bottom left and top right. @param {NetworkMap["view"]} view */
+function stretched(href, corners, view) {
+  const [[x, bottom], [right, y]] = corners.map((corner) => view.toScreen(corner));
+  return { x, y, width: right - x, height: bottom - y, preserveAspectRatio: "none", href };
+}
+
 /** @param {string} node @param {any} look The node's entry in the picture. */
 function nodeShape(node, { name, colour, ink, fixed }) {
-  const rx = node === "alice" || node === "bob" ? 7 : 14;
+  const rx = isRelay(node) || node === "eve" ? 14 : node.startsWith("jammer-") ? 3 : 7;
   const halo = svgElement("rect", { class: "halo", ...box([0, 0], halfOf(node)), rx: rx + 3 });
   const body = svgElement("rect", { class: "body", ...box([0, 0], add(halfOf(node), [-3, -3])), rx });
   const shape = svgElement("g", { "data-node": node, color: colour }, halo, body, svgElement("text", { fill: ink, y: 5 }, name));
@@ -57,6 +64,12 @@ export class Drawing {
     return ruler.measureText(text).width;
   }
 
+  /** Where a pointer is on the drawing. @param {MouseEvent} event */
+  spotOf({ clientX, clientY }) {
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(this.svg.getScreenCTM()?.inverse());
+    return [x, y];
+  }
+
   /** @param {NetworkMap} map */
   draw(map) {
     const space = new Space(map.view.size);
@@ -64,6 +77,8 @@ export class Drawing {
     this.#drawGround(map, space);
     this.#drawLines(map, space);
     this.#drawStrip(map, this.#drawLabels(map, space));
+    this.#drawSite(map, space);
+    if (map.editor) this.#fill(map.editor.marks());
   }
 
   /** @param {NetworkMap} map @param {Space} space */
@@ -94,17 +109,37 @@ export class Drawing {
 
   /** Eve's zone and the shading. @param {NetworkMap} map @param {Space} space */
   #drawGround({ picture: { zone }, shading, view }, space) {
-    const transform = `translate(${view.toScreen([0, 0])}) scale(${view.scale} ${-view.scale})`;
+    const { transform } = view;
     // Browsers work out every dash, in view or not, so a very long edge is drawn solid.
     const dashes = zone?.radius * view.scale < 3000 ? `${6 / view.scale} ${4 / view.scale}` : "none";
-    const [[x, bottom], [right, y]] = shading?.corners.map((corner) => view.toScreen(corner)) ?? [[], []];
     const star = shading?.marker && view.toScreen(shading.marker);
     if (star) space.boxes.push([star, [11, 13]]);
     this.#fill({
       zone: zone ? [{ d: zone.area, transform }] : [],
       edge: zone ? [{ d: zone.edge, transform, "stroke-width": 1.5 / view.scale, "stroke-dasharray": dashes }] : [],
-      shading: shading ? [{ x, y, width: right - x, height: bottom - y, preserveAspectRatio: "none", href: shading.href }] : [],
+      shading: shading ? [stretched(shading.href, shading.corners, view)] : [],
       star: star ? [{ x: star[0], y: star[1] + 7, text: "★" }] : [],
+    });
+  }
+
+  /** The floor plan, walls, areas and paths. An area's name gives way to all else. @param {NetworkMap} map @param {Space} space */
+  #drawSite({ picture: { site, paths = [] }, floorPlan, view }, space) {
+    const [{ transform, scale }, { walls = [], areas = [], plan = null } = {}] = [view, site];
+    const names = areas.flatMap((/** @type {any} */ { name, kind, at }) => {
+      const wish = view.toScreen(at);
+      const spot = name && view.reach(wish) <= 1 && space.take([wish], [this.#width(name) / 2 + 2, 8], 42);
+      return spot ? { x: spot[0], y: spot[1] + 4, class: kind, text: name } : [];
+    });
+    this.#fill({
+      plan: plan && plan.id === floorPlan?.id ? [stretched(floorPlan?.data ?? "", plan.corners, view)] : [],
+      areas: areas.map((/** @type {any} */ { d, kind }) => ({ d, transform, class: kind, "stroke-width": 1.3 / scale })),
+      walls: walls.map((/** @type {any} */ { d, material, colour, width, metres }) => (
+        { d, transform, "data-material": material, stroke: colour, "stroke-width": Math.max(width / scale, metres) }
+      )),
+      paths: paths.map((/** @type {any} */ { points, width, opacity }) => (
+        { points: points.map((/** @type {XY} */ place) => view.toScreen(place)).join(" "), "stroke-width": width, opacity }
+      )),
+      names,
     });
   }
 
@@ -140,13 +175,13 @@ export class Drawing {
       const half = [Math.max(...label.map((line) => this.#width(line))) / 2 + 5, (label.length * LINE_HEIGHT) / 2 + 1.5];
       // Bob's label never goes on his left, where it would hide the links.
       const wishes = labelSpots(this.placed[node], half).filter(([x]) => node !== "bob" || x >= this.placed.bob.drawn[0]);
-      return { node, label, colour, half, spot: space.take(wishes, half, isRelay(node) ? reach : 120) };
+      return { node, label, colour, half, spot: space.take(wishes, half, node === "bob" || node === "eve" ? 120 : reach) };
     });
     const complete = found.every(({ node, spot }) => spot || !isRelay(node));
     const [plates, labels] = /** @type {Attributes[][]} */ ([[], []]);
     for (const { node, label, colour, half, spot } of found) {
       if (!spot || (isRelay(node) && !complete)) continue;
-      const [baseline, fill] = [spot[1] - half[1] + 13.2, node === "eve" ? colour : "var(--ink)"];
+      const [baseline, fill] = [spot[1] - half[1] + 13.2, isRelay(node) ? "var(--ink)" : colour];
       plates.push({ ...box(spot, add(half, [-1, -1])), rx: 8, stroke: isRelay(node) ? colour : "none" });
       labels.push(...label.map((text, row) => ({ x: spot[0], y: baseline + row * LINE_HEIGHT, fill, text })));
     }

@@ -5,7 +5,7 @@ import { add, bounds, distance } from "./view.js";
 /** @typedef {import("./view.js").XY} XY */
 /** @typedef {import("./index.js").NetworkMap} NetworkMap */
 
-const ARROWS = new Map([["ArrowLeft", [-1, 0]], ["ArrowRight", [1, 0]], ["ArrowUp", [0, -1]], ["ArrowDown", [0, 1]]]);
+export const ARROWS = new Map([["ArrowLeft", [-1, 0]], ["ArrowRight", [1, 0]], ["ArrowUp", [0, -1]], ["ArrowDown", [0, 1]]]);
 const ACTIONS = new Map([["+", "zoom-in"], ["=", "zoom-in"], ["-", "zoom-out"], ["0", "fit"]]);
 const KEY_STEP = 6;
 const PAN_STEP = 30;
@@ -31,10 +31,7 @@ export function enablePointers(map) {
   /** @type {Map<number, {node: string, start: XY, drawn: XY, follow: (step: XY) => XY}>} Two fingers can move two nodes. */
   const drags = new Map();
   const grips = /** @type {Map<number, XY>} */ (new Map()); // the pointers that hold the background
-  const spotOf = (/** @type {MouseEvent} */ event) => {
-    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM()?.inverse());
-    return [x, y];
-  };
+  const spotOf = (/** @type {MouseEvent} */ event) => drawing.spotOf(event);
 
   svg.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;

@@ -1,7 +1,8 @@
-/** The map: Alice, Bob, the relays and Eve, to one scale. What it shows comes from dashboard/figures/map.py. */
+/** The map: the nodes and their site, to one scale. What it shows comes from dashboard/figures/map.py. */
 
 import { download, element, setAttributes, svgElement } from "../dom.js";
 import { Drawing, STRIP_HEIGHT } from "./drawing.js";
+import { Editor } from "./editor.js";
 import { enableKeys, enablePointers } from "./gestures.js";
 import { bounds, View } from "./view.js";
 
@@ -10,13 +11,14 @@ import { bounds, View } from "./view.js";
 /** @typedef {{href: string, corners: XY[], marker?: XY | null} | null} Shading What `shading_layer` returns. */
 /**
  * @typedef {object} Listener What the map tells its page.
- * @property {(name: string, place: XY) => void} hold A node has moved and is still held. Its name is like "node.relay-1".
- * @property {(name: string, place: XY) => void} commit It has been released.
+ * @property {(name: string, value: Json) => void} hold Something has moved and is still held. A node's name is like "node.relay-1".
+ * @property {(name: string, value: Json) => void} commit It has been released, or something has been drawn.
  * @property {(node: string) => void} [select] A node has been pressed. Focus alone selects nothing.
  * @property {(corners: XY[]) => void} [framed] The visible area has changed and come to rest: bottom left, top right.
  */
 
 const BASE_FONT_PX = 14; // at this font size a screen unit is one CSS pixel
+const MOST_VIEWS = 50;
 const REST_MS = 200;
 const ZOOM_STEP = 1.5;
 const ABOUT = "Map. The arrow keys move the node in focus, or with Shift the view. Plus and minus zoom, and 0 fits.";
@@ -27,17 +29,21 @@ export class NetworkMap {
   drawing = new Drawing();
   picture = /** @type {Picture} */ ({ nodes: {} });
   shading = /** @type {Shading} */ (null);
+  floorPlan = /** @type {{id: string, data: string} | null} */ (null); // the image of the site's picture
+  editor = /** @type {Editor | null} */ (null); // made for the first picture that asks for one
   selected = "";
   pointed = /** @type {Map<string, XY>} */ (new Map()); // the spots of the nodes that a pointer has moved and still holds
   #moved = /** @type {Map<string, XY>} */ (new Map()); // where the user has put nodes, until a settled picture has them
   #held = new Set(); // the nodes that a pointer or a key is holding
+  #scene = ""; // the subject and the frames of the last settled picture
   #needsFit = true;
   #painting = 0;
   #resting = 0;
   #corners = "";
 
-  /** @param {HTMLElement} holder @param {Listener} listener */
-  constructor(holder, listener) {
+  /** @param {HTMLElement} holder @param {Listener} listener @param {Record<string, object>} views */
+  constructor(holder, listener, views) {
+    this.views = views;
     const buttons = element("div", { class: "map-buttons" });
     for (const [action, text, title] of BUTTONS) {
       const button = element("button", { type: "button", "data-map-action": action, title, "aria-label": title }, text);
@@ -56,14 +62,34 @@ export class NetworkMap {
     return Object.fromEntries(Object.entries(this.picture.nodes).map(([node, { at }]) => [node, this.#moved.get(node) ?? at]));
   }
 
-  /** A `settled` picture includes every released move. `fit` is for a new scenario. @param {Picture} picture */
-  show(picture, { settled = false, fit = false } = {}) {
+  /** A `settled` picture includes every released move. `fit` is for a new `subject`. @param {Picture} picture */
+  show(picture, { settled = false, fit = false, subject = "" } = {}) {
     this.picture = picture;
     this.root.hidden = !picture.nodes.eve;
     this.#needsFit ||= fit;
     if (settled) for (const node of this.#moved.keys()) if (!this.#held.has(node)) this.#moved.delete(node);
-    if (this.#needsFit || (settled && !this.view.chosen)) this.#fit(!this.#needsFit);
+    if (picture.editor) this.editor ??= new Editor(this);
+    if (settled) this.editor?.settle();
+    if (settled) this.#reframe(`${subject} ${JSON.stringify(picture.frames)}`);
+    else if (this.#needsFit) this.#fit(false);
     this.#draw(this.#held.size > 0);
+  }
+
+  /** Fit a new or lost scenario. When an earlier one comes back, as by undo, so does its view. @param {string} scene */
+  #reframe(scene) {
+    const [{ view }, { centre }] = [this, this.view];
+    if (scene !== this.#scene && scene in this.views) {
+      Object.assign(view, this.views[scene]);
+      this.#needsFit = false;
+    }
+    if (this.#needsFit || !(view.chosen || this.editor?.isDrawing)) this.#fit(!this.#needsFit);
+    if (view.centre === centre) delete this.views[this.#scene]; // a step that left the view alone does so when it is undone
+    this.#scene = scene;
+  }
+
+  /** Draw again before the next paint. */
+  redraw() {
+    this.#draw(true);
   }
 
   /** Draw a picture under the map, or none. @param {Shading} shading */
@@ -164,6 +190,9 @@ export class NetworkMap {
     if (soon) return void (this.#painting = requestAnimationFrame(() => this.#draw()));
     if (this.root.hidden || !this.view.size[0]) return;
     this.drawing.draw(this);
+    const { centre, scale, fittedScale, chosen } = this.view;
+    this.views[this.#scene] = { centre, scale, fittedScale, chosen };
+    for (const scene of Object.keys(this.views).slice(0, -MOST_VIEWS)) delete this.views[scene];
     const corners = [this.view.toMap([0, this.view.size[1]]), this.view.toMap([this.view.size[0], 0])];
     if (String(corners) === this.#corners) return;
     this.#corners = String(corners);
@@ -175,5 +204,6 @@ export class NetworkMap {
 /**
  * Put a map in `holder`, which must be positioned and have a size of its own. The map scales with the holder's font.
  * @param {HTMLElement} holder @param {Listener} listener
+ * @param {Record<string, object>} views Plain JSON, in which the map keeps the view of each scenario that it has shown.
  */
-export const createMap = (holder, listener) => new NetworkMap(holder, listener);
+export const createMap = (holder, listener, views = {}) => new NetworkMap(holder, listener, views);

@@ -11,7 +11,7 @@ const DIRECTIONS = Array.from({ length: 16 }, (_, step) => [Math.cos((step * Mat
 
 export const isRelay = (/** @type {string} */ node) => node.startsWith("relay-");
 /** Half a node's full width and height, with the room around it. */
-export const halfOf = (/** @type {string} */ node) => (isRelay(node) ? [17, 17] : [26, 17]);
+export const halfOf = (/** @type {string} */ node) => (isRelay(node) ? [17, 17] : node.startsWith("jammer-") ? [18, 16] : [26, 17]);
 
 /** The boxes on the screen that are taken. Each is a centre, and half a width and height. */
 export class Space {

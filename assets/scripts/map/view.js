@@ -31,6 +31,11 @@ export class View {
     return add([0, 0], this.size, 0.5);
   }
 
+  /** The SVG transform for a shape whose points are places. */
+  get transform() {
+    return `translate(${this.toScreen([0, 0])}) scale(${this.scale} ${-this.scale})`;
+  }
+
   /** @param {XY} place */
   toScreen([x, y]) {
     return add(this.middle, [x - this.centre[0], this.centre[1] - y], this.scale);

@@ -1,4 +1,4 @@
-"""Scenario files: JSON, in either version of the format."""
+"""Scenario files: JSON, in any version of the format."""
 
 import json
 import os
@@ -25,18 +25,22 @@ def parse_scenario(data: bytes) -> Scenario:
 
 
 def scenario_text(scenario: Scenario) -> str:
-    """JSON that is pleasant to edit: a line for each field, and for each position or row of gains."""
+    """JSON that is pleasant to edit: a line for each field, and for each position, wall or row of gains."""
     return _laid_out(scenario.to_dict(), "") + "\n"
 
 
 def _laid_out(value: object, indent: str) -> str:
     inner = indent + "  "
-    if isinstance(value, dict):
+    if isinstance(value, dict) and value:
         lines = [f'{inner}"{name}": {_laid_out(part, inner)}' for name, part in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and isinstance(value[0], list):
-        return "[\n" + ",\n".join(inner + json.dumps(row) for row in value) + f"\n{indent}]"
-    # A byte-order mark in a title is escaped, because decoding drops bare ones.
+    if isinstance(value, list) and isinstance(value[0], list | dict):
+        return "[\n" + ",\n".join(inner + _on_one_line(row) for row in value) + f"\n{indent}]"
+    return _on_one_line(value)
+
+
+def _on_one_line(value: object) -> str:
+    # A byte-order mark in a title or a name is escaped, because decoding drops bare ones.
     return json.dumps(value, ensure_ascii=False).replace("\ufeff", "\\ufeff")
 
 

@@ -1,4 +1,4 @@
-"""The scenario's blocks of fields for Eve, the radio and the fading."""
+"""The scenario's blocks of fields for Eve, the jammers, the radio and the fading."""
 
 import math
 import numbers
@@ -9,12 +9,24 @@ from pydantic import BeforeValidator
 from secrelay_core.model import limits
 from secrelay_core.model.layout import Point
 from secrelay_core.model.limits import Range
+from secrelay_core.model.site import Areas
+from secrelay_core.model.versions import Since
 from secrelay_core.support.errors import InputError
-from secrelay_core.support.validation import FieldGroup, choice, number, scalar, to_choice, to_list, to_number
+from secrelay_core.support.validation import (
+    FieldGroup,
+    choice,
+    number,
+    optional_number,
+    scalar,
+    to_choice,
+    to_list,
+    to_number,
+    to_optional_number,
+)
 
 SPEED_OF_LIGHT = 299_792_458.0  # m/s
 THERMAL_NOISE_DBM_PER_HZ = -174.0
-UNUSED_EVE_FIELDS = {"partial": {"position"}, "full": {"distance", "outage"}}
+UNUSED_EVE_FIELDS = {"partial": {"position"}, "full": {"distance", "outage", "areas"}}
 
 
 def to_budgets(value: object, allowed: Range) -> list[Any]:
@@ -29,22 +41,17 @@ def budgets(allowed: Range) -> BeforeValidator:
     return BeforeValidator(lambda value: to_budgets(value, allowed))
 
 
-def _optional_number(value: object, allowed: Range) -> float | None:
-    value = scalar(value)
-    absent = value is None or (isinstance(value, str) and value.strip().lower() in ("null", "none"))
-    return None if absent else to_number(value, allowed)
-
-
 def _delay_spread(value: object) -> float | None:
     """An infinite delay spread makes the channels independent, as giving none does."""
     if str(scalar(value) if isinstance(scalar(value), float | str) else "").strip().lower() in ("inf", "∞"):
         return None
-    return _optional_number(value, limits.DELAY_SPREAD_NS)
+    return to_optional_number(value, limits.DELAY_SPREAD_NS)
 
 
 class Eve(FieldGroup):
-    """What is known of Eve: her least distance d_E and an outage ε (partial CSI), or her position (full).
+    """What is known of Eve: where she may be and an outage ε (partial CSI), or her position (full).
 
+    She may be anywhere in her ``areas`` or, if she has none, at least ``distance`` from every sender.
     Either way she combines what her ``antennas`` hear, and ``advantage_db`` multiplies her gain.
     """
 
@@ -52,20 +59,47 @@ class Eve(FieldGroup):
     distance: Annotated[float, number(limits.DISTANCE)] = 10.0
     outage: Annotated[float, number(limits.OUTAGE)] = 1e-4
     position: Point = (0.8, 1.0)
-    antennas: Annotated[int, number(limits.ANTENNAS)] = 1
-    advantage_db: Annotated[float, number(limits.ADVANTAGE_DB)] = 0.0
+    antennas: Annotated[int, number(limits.ANTENNAS), Since(2)] = 1
+    advantage_db: Annotated[float, number(limits.ADVANTAGE_DB), Since(2)] = 0.0
+    areas: Annotated[Areas, Since(3)] = ()
+
+    @property
+    def unused_fields(self) -> set[str]:
+        """The fields that have no meaning with what is known of her."""
+        return UNUSED_EVE_FIELDS[self.csi] | {"distance" if self.areas else "areas"}
+
+    def area_name(self, index: int) -> str:
+        """What to call one of her areas: its own name, or else its number from 1."""
+        return self.areas[index].name or f"Area {index + 1}"
 
     @classmethod
     def _prepare(cls, fields: dict[str, Any]) -> dict[str, Any]:
         csi = to_choice(fields.get("csi", "partial"), UNUSED_EVE_FIELDS, "csi")
+        if fields.get("areas") is None or (isinstance(fields["areas"], list | tuple) and not fields["areas"]):
+            fields = {name: value for name, value in fields.items() if name != "areas"}
         for name in sorted(UNUSED_EVE_FIELDS[csi] & fields.keys()):
             other = "full" if csi == "partial" else "partial"
             raise InputError(f"applies only when eve.csi is '{other}', and it is '{csi}'.", name)
+        if "areas" in fields and "distance" in fields:
+            raise InputError("does not apply with eve.areas, which say where she may be.", "distance")
         return fields
 
 
+class Jammer(FieldGroup):
+    """A friendly jammer. It has ``power_dbm`` in a scenario with a radio, and ``power`` in one without."""
+
+    position: Point
+    power: Annotated[float | None, optional_number(limits.POWER)] = None
+    power_dbm: Annotated[float | None, optional_number(limits.POWER_DBM)] = None
+
+    @property
+    def total_power(self) -> float:
+        """The power over all channels, in the unit of the scenario's budgets."""
+        return (self.power or 0.0) if self.power_dbm is None else 10 ** (self.power_dbm / 10)
+
+
 PowerDbm = Annotated[float, number(limits.POWER_DBM)]
-NoiseDbm = Annotated[float | None, BeforeValidator(lambda value: _optional_number(value, limits.NOISE_DBM))]
+NoiseDbm = Annotated[float | None, optional_number(limits.NOISE_DBM)]
 
 
 class Radio(FieldGroup):

@@ -61,6 +61,23 @@ FULL_CSI = Condition(
     "has no effect with partial CSI, where Eve's position is unknown. Vary eve.distance.",
     absent=True,
 )
+NO_AREAS = Condition(
+    "no areas",
+    lambda scenario: bool(scenario.eve.areas),
+    "does not apply with eve.areas, which say where Eve may be.",
+    absent=True,
+)
+NO_SITE = Condition(
+    "no site",
+    lambda scenario: scenario.site is not None,
+    "has no effect on a site, where the gains are traced through the walls.",
+)
+JAMMED = Condition(
+    "a jammer",
+    lambda scenario: not scenario.jammers,
+    "needs a jammer, and this scenario has none.",
+    absent=True,
+)
 ON_A_LINE = Condition(
     "relays on a line",
     lambda scenario: scenario.line is None,

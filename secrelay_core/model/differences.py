@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from secrelay_core.model.materials import MATERIALS
 from secrelay_core.model.parameter import Parameter
-from secrelay_core.model.parameters import PARAMETERS
+from secrelay_core.model.parameters import PARAMETERS, jammer_power
 from secrelay_core.model.scenario import Scenario
+from secrelay_core.model.site import Site
 
 
 class Difference(NamedTuple):
@@ -15,9 +17,43 @@ class Difference(NamedTuple):
     text: str
 
 
+def _in_site(old: Site, new: Site) -> str:
+    if len(old.walls) != len(new.walls):
+        return f"Walls {len(old.walls):,} → {len(new.walls):,}"
+    changed = [index for index, wall in enumerate(old.walls) if wall != new.walls[index]]
+    if not changed:
+        return "Another floor plan" if old.picture != new.picture else "Other mounting areas"
+    if len(changed) > 1:
+        return f"{len(changed):,} walls changed"
+    before, after = (MATERIALS[site.walls[changed[0]].material].label.lower() for site in (old, new))
+    name = old.walls[changed[0]].name or f"Wall {changed[0] + 1}"
+    return f"{name} changed" if before == after else f"{name}: {before} → {after}"
+
+
+def _in_jammers(first: Scenario, second: Scenario) -> str:
+    if len(first.jammers) != len(second.jammers):
+        return f"Jammers {len(first.jammers)} → {len(second.jammers)}"
+    changes = []
+    for number, (old, new) in enumerate(zip(first.jammers, second.jammers, strict=True), start=1):
+        if old.position != new.position:
+            changes.append(f"Jammer {number} moved")
+        if (old.power, old.power_dbm) != (new.power, new.power_dbm):
+            row, before = jammer_power(second, number), jammer_power(first, number)
+            changes.append(
+                _changed(row, first, second) if row == before else f"{row.label} {row.text(second)}"
+            )
+    return ", ".join(changes)
+
+
 def _changed(row: Parameter, first: Scenario, second: Scenario) -> str:
-    if row.kind == "table" and first.gains and second.gains:
+    if row.name == "gains" and first.gains and second.gains:
         return "Other gains"
+    if row.name == "site" and first.site and second.site:
+        return _in_site(first.site, second.site)
+    if row.name == "jammers":
+        return _in_jammers(first, second)
+    if row.name == "eve.areas" and row.text(first) == row.text(second):
+        return "Eve's areas redrawn"
     if row.kind in ("point", "text"):
         return "Eve moved" if row.kind == "point" else f"Another {row.label.lower()}"
     digits = next((n for n in (4, 8) if row.text(first, n) != row.text(second, n)), 17)
@@ -70,4 +106,5 @@ def settings(scenario: Scenario) -> dict[str, str]:
         row.label if not row.symbol or "_" in row.symbol else f"{row.label} {row.symbol}": row.text(scenario)
         for row in PARAMETERS.values()
         if row.applies(scenario) and not row.parts and row.kind != "text"
+        if row.name == "gains" or row.kind != "table" or row.value(scenario)
     }

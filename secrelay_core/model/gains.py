@@ -11,6 +11,7 @@ from secrelay_core.model import limits
 from secrelay_core.model.alignment import LINKS
 from secrelay_core.model.frames import with_frames_aligned
 from secrelay_core.model.labels import Labels, numbered, to_labels
+from secrelay_core.model.versions import Since
 from secrelay_core.support.errors import InputError
 from secrelay_core.support.notices import notify
 from secrelay_core.support.validation import FieldGroup, entries, scalar, to_list, to_number
@@ -92,8 +93,8 @@ class Gains(FieldGroup):
     relay_bob: GainRows
     alice_eve: GainRow | None = None
     relay_eve: GainRows | None = None
-    relay_labels: Labels | None = None
-    channel_labels: Labels | None = None
+    relay_labels: Annotated[Labels | None, Since(2)] = None
+    channel_labels: Annotated[Labels | None, Since(2)] = None
 
     @classmethod
     def _prepare(cls, fields: dict[str, Any]) -> dict[str, Any]:

@@ -45,6 +45,16 @@ NOISE_FIGURE_DB = Range(0.0, 100.0)
 NOISE_DBM = Range(-200.0, 100.0)
 LABEL_LENGTH = 64
 
+# Sites, Eve's areas and jammers.
+WALL_SEGMENTS = 2000
+THICKNESS = Range(0.0001, 5.0)
+WALL_LOSS_DB = Range(0.0, 300.0)
+AREAS = 32
+AREA_CORNERS = Range(3, 200)
+JAMMERS = 8
+PLAN_PIXELS = 36_000_000
+PLAN_BYTES = 24 * 2**20  # of the picture's data URL
+
 TIME_LIMIT = Range(0.001, 86400.0)
 
 # Sizes for each method, as relays × channels.

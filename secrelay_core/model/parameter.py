@@ -6,9 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from secrelay_core.model import limits
+from secrelay_core.model.blocks import Jammer
 from secrelay_core.model.conditions import Condition
+from secrelay_core.model.gains import Gains
 from secrelay_core.model.limits import Range
 from secrelay_core.model.scenario import Scenario
+from secrelay_core.model.site import Area, Site
 from secrelay_core.model.units import MAP_UNITS, length_scale, length_unit, singular
 from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.typed_numbers import number_text, typed_number
@@ -75,8 +78,12 @@ class Parameter:
         """The scenario's value, or None if it lacks the field's block. A switch's is true or false."""
         value: Any = scenario
         for part in self.name.split("."):
-            if value is not None:
+            if isinstance(value, tuple) and not part.isdigit():
+                value = tuple(getattr(each, part) for each in value)
+            elif value is not None:
                 value = value[int(part) - 1] if part.isdigit() else getattr(value, part)
+        if self.kind == "table":
+            return value or None
         return value is not None if self.kind == "switch" else value
 
     def format(self, value: Any, digits: int = 6) -> str:
@@ -86,7 +93,7 @@ class Parameter:
         if value is None:
             return self.blank
         if self.kind == "table":
-            return f"{len(value.alice_relay)} × {len(value.alice_relay[0]):,}"
+            return _summary(value)
         if self.kind == "points":
             return "; ".join(_pair(point, digits) for point in value)
         if self.kind == "point":
@@ -134,6 +141,27 @@ class Parameter:
         if self.blank and str(typed).lower() in (*_NO_VALUE, self.blank.lower()):
             return None
         return typed_number(typed, allowed)
+
+
+def _summary(table: Gains | Site | tuple[Area | Jammer, ...]) -> str:
+    """A few words for a field that is too large to write out."""
+    if isinstance(table, Gains):
+        return f"{len(table.alice_relay)} × {len(table.alice_relay[0]):,}"
+    if isinstance(table, Site):
+        return f"{len(table.walls):,} wall{'' if len(table.walls) == 1 else 's'}"
+    return ", ".join(
+        (entry.name or f"Area {place}") if isinstance(entry, Area) else _jammer_text(entry)
+        for place, entry in enumerate(table, start=1)
+    )
+
+
+def _jammer_text(jammer: Jammer) -> str:
+    power = (
+        f"{number_text(jammer.total_power)}"
+        if jammer.power_dbm is None
+        else f"{number_text(jammer.power_dbm)} dBm"
+    )
+    return f"{power} at {_pair(jammer.position, 4)}"
 
 
 def _pair(point: tuple[float, float], digits: int) -> str:

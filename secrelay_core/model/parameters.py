@@ -11,6 +11,7 @@ from secrelay_core.link.penalties import PENALTIES
 from secrelay_core.model import conditions as when
 from secrelay_core.model import limits
 from secrelay_core.model.parameter import Parameter
+from secrelay_core.model.scenario import Scenario
 from secrelay_core.model.units import MAP_UNITS, NOISE_POWERS
 
 _DISTANCES = (*(tenth / 10 for tenth in range(3, 31)), 3.2, 3.4, 3.6, 3.8, 4, 4.5, 5, 6, 7, 8, 10, 12, 15, 20)
@@ -50,7 +51,11 @@ _EVE = [
     Parameter(
         "eve.distance", "Eve's least distance", "She is at least this far from Alice and from every relay.",
         "d_E", MAP_UNITS, allowed=limits.DISTANCE, stops=_DISTANCES, radio_stops=_METRES,
-        examples="1:4:0.5, 5, 6, 8, 10", needs=(when.EVE_MODELLED, when.PARTIAL_CSI),
+        examples="1:4:0.5, 5, 6, 8, 10", needs=(when.EVE_MODELLED, when.PARTIAL_CSI, when.NO_AREAS),
+    ),
+    Parameter(
+        "eve.areas", "Eve's areas", "The places where she may be, in place of a least distance.",
+        kind="table", blank="none", needs=(when.DRAWN, when.PARTIAL_CSI),
     ),
     Parameter(
         "eve.outage", "Outage probability", "The chance that Eve hears a channel better than planned.",
@@ -142,7 +147,7 @@ _PROPAGATION = [
     Parameter(
         "path_loss", "Path-loss exponent", "How fast a signal weakens with distance. Free space has 2.",
         "η", allowed=limits.PATH_LOSS, stops=tuple(tenth / 10 for tenth in range(15, 61)),
-        examples="2:5:0.5", needs=(when.EVE_MODELLED,),
+        examples="2:5:0.5", needs=(when.EVE_MODELLED, when.NO_SITE),
     ),
     Parameter(
         "fading.k_factor", "Rician factor", "The direct path's power over that of the echoes. 0 is Rayleigh.",
@@ -203,6 +208,28 @@ _LAYOUT = [
     Parameter("nodes.alice", "Alice's position", "Where the sender is.", "", MAP_UNITS, "point", needs=_FREE),
     Parameter("nodes.bob", "Bob's position", "Where the receiver is.", "", MAP_UNITS, "point", needs=_FREE),
     Parameter("nodes.relays", "Relays' positions", "Where each is.", "", MAP_UNITS, "points", needs=_FREE),
+    Parameter(
+        "site", "Site", "A building's walls, which reflect and weaken the signals.",
+        kind="table", blank="none", needs=(when.DRAWN, when.RADIO),
+    ),
+    Parameter(
+        "jammers", "Jammers", "Friendly senders of noise, which Eve and the receivers both hear.",
+        kind="table", blank="none", needs=(when.DRAWN,),
+    ),
+]
+
+# These set every jammer's power. With a number, as in jammers.2.power_dbm, they set one jammer's.
+JAMMER_POWERS = [
+    Parameter(
+        "jammers.power", "Jammers' power", "The noise that a jammer sends, over all channels.",
+        "P_J", NOISE_POWERS, allowed=limits.POWER, stops=_POWERS, log=True,
+        examples="0.1, 0.3, 1, 3, 10, 30, 100", needs=(when.JAMMED, when.NO_RADIO),
+    ),
+    Parameter(
+        "jammers.power_dbm", "Jammers' power", "The noise that a jammer sends, over all channels.",
+        "P_J", "dBm", allowed=limits.POWER_DBM, stops=tuple(range(-40, 37)),
+        examples="-30:20:5", needs=(when.JAMMED, when.RADIO),
+    ),
 ]
 # fmt: on
 
@@ -216,3 +243,13 @@ GROUPS = {
     "Presentation": [Parameter("title", "Title", "Shown on the map and in the report.", kind="text")],
 }
 PARAMETERS = {row.name: row for rows in GROUPS.values() for row in rows}
+
+
+def of_one_jammer(row: Parameter, number: int) -> Parameter:
+    """A row of ``JAMMER_POWERS`` for the jammer with this number, counted from 1."""
+    return replace(row, name=row.name.replace(".", f".{number}."), label=f"Jammer {number}'s power")
+
+
+def jammer_power(scenario: Scenario, number: int) -> Parameter:
+    """The row for one jammer's power, in this scenario's unit."""
+    return of_one_jammer(JAMMER_POWERS[scenario.radio is not None], number)

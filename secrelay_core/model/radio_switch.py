@@ -10,6 +10,7 @@ from secrelay_core.model.blocks import Radio
 from secrelay_core.model.limits import Range
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.model.units import METRES_PER_UNIT, length_scale, to_dbm
+from secrelay_core.support.errors import InputError
 
 _LINKS = ("alice_relay", "relay_bob", "alice_eve", "relay_eve")
 _PATH_GAINS_BELOW = 1e-3  # an SNR of −30 dB on the best channel is no use to anyone
@@ -44,6 +45,10 @@ def _rescale(data: dict[str, Any], lengths: float, gains: float) -> None:
     for block, names, factor, allowed in scaled:
         for name in data.get(block, {}).keys() & names if factor != 1 else ():
             data[block][name] = _times(data[block][name], factor, allowed)
+    for area in data["eve"].get("areas", ()):
+        area["points"] = _times(area["points"], lengths, limits.COORDINATE)
+    for jammer in data.get("jammers", ()):
+        jammer["position"] = _times(jammer["position"], lengths, limits.COORDINATE)
 
 
 def _tidy(budget: float) -> float:
@@ -60,19 +65,29 @@ def _switched_on(scenario: Scenario) -> Scenario:
         return Scenario.from_dict({**data, "radio": {}})
     weaker = radio.gain_at_one_metre * METRES_PER_UNIT**-scenario.path_loss / 10 ** (scenario.snr_db / 10)
     _rescale(data, METRES_PER_UNIT, weaker)
-    budgets = (to_dbm(budget * radio.noise_mw / weaker) for budget in scenario.power)
-    power_dbm = [_within(round(dbm, 2), limits.POWER_DBM) for dbm in budgets]
-    return Scenario.from_dict({**data, "radio": {"power_dbm": power_dbm}})
+
+    def in_dbm(power: float) -> float:
+        return _within(round(to_dbm(power * radio.noise_mw / weaker), 2), limits.POWER_DBM)
+
+    for jammer in data.get("jammers", ()):
+        jammer["power_dbm"] = in_dbm(jammer.pop("power"))
+    return Scenario.from_dict({**data, "radio": {"power_dbm": list(map(in_dbm, scenario.power))}})
 
 
 def _switched_off(scenario: Scenario, radio: Radio) -> Scenario:
+    if scenario.site is not None:
+        raise InputError("cannot be switched off on a site, whose walls need a carrier frequency.", "radio")
     data, scale = scenario.to_dict(), length_scale(scenario)
     del data["radio"], data["fading"]["delay_spread_ns"]
     at_one_unit = radio.gain_at_one_metre * scale**-scenario.path_loss
     _rescale(data, 1 / scale, 1 / at_one_unit)
-    snrs = [budget * at_one_unit / radio.noise_mw for budget in scenario.power]
-    power = [_within(_tidy(snr), limits.POWER) for snr in snrs]
-    return Scenario.from_dict({**data, "power": power})
+
+    def over_the_noise(milliwatts: float) -> float:
+        return _within(_tidy(milliwatts * at_one_unit / radio.noise_mw), limits.POWER)
+
+    for fields, jammer in zip(data.get("jammers", ()), scenario.jammers, strict=True):
+        fields |= {"power": over_the_noise(jammer.total_power), "power_dbm": None}
+    return Scenario.from_dict({**data, "power": list(map(over_the_noise, scenario.power))})
 
 
 def with_radio(scenario: Scenario, on: bool) -> Scenario:

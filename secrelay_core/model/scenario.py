@@ -10,18 +10,28 @@ from pydantic import BeforeValidator, ModelWrapValidatorHandler, model_validator
 from secrelay_core.link.coding import PENALTIES, SIGNALLING_SHARE, Coding
 from secrelay_core.link.constellations import constellation_name
 from secrelay_core.model import limits
-from secrelay_core.model.blocks import UNUSED_EVE_FIELDS, Eve, Fading, Radio, budgets
+from secrelay_core.model.blocks import Eve, Fading, Jammer, Radio, budgets
 from secrelay_core.model.changes import changed_fields
 from secrelay_core.model.gains import Gains, notify_if_transposed
 from secrelay_core.model.labels import Labels, numbered
 from secrelay_core.model.layout import Line
 from secrelay_core.model.layout import Nodes as Nodes
 from secrelay_core.model.limits import Range
+from secrelay_core.model.site import Site
+from secrelay_core.model.versions import FORMAT_VERSION as FORMAT_VERSION
+from secrelay_core.model.versions import Since, needed_version, newer_fields
 from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.typed_numbers import typed_number
-from secrelay_core.support.validation import FieldGroup, choice, number, scalar, to_number, validated
-
-FORMAT_VERSION = 2
+from secrelay_core.support.validation import (
+    FieldGroup,
+    choice,
+    number,
+    optional_entries,
+    scalar,
+    text,
+    to_number,
+    validated,
+)
 
 Power = Annotated[float, number(limits.POWER)]
 
@@ -32,12 +42,12 @@ _BLOCKS: dict[str, type[FieldGroup]] = {
     "gains": Gains,
     "radio": Radio,
     "fading": Fading,
+    "site": Site,
 }
 _REPLACED_BY_RADIO = {
     "power": "Use radio.power_dbm.",
     "snr_db": "Use radio.power_dbm, radio.noise_figure_db or radio.noise_dbm.",
 }
-_VERSION_1_GAINS = ("alice_relay", "relay_bob", "alice_eve", "relay_eve")
 
 
 def _codeword_length(value: object) -> float | None:
@@ -53,19 +63,11 @@ def _codeword_length(value: object) -> float | None:
         raise InputError(f"{error.message} For infinite length use null or 'inf'.") from None
 
 
-def _title(value: object) -> str:
-    value = "" if value is None else scalar(value)
-    if not isinstance(value, str) or len(value) > limits.TITLE_LENGTH:
-        raise InputError(f"must be text of at most {limits.TITLE_LENGTH} characters, not {quoted(value)}.")
-    # Half of a surrogate pair is legal in JSON but cannot be written as UTF-8.
-    return value.encode("utf-8", "replace").decode()
-
-
 def _check_version(value: object) -> None:
     try:
         version = to_number(value, Range(1.0, math.inf))
     except InputError:
-        raise InputError(f"must be 1 or {FORMAT_VERSION}, not {quoted(value)}.", "version") from None
+        raise InputError(f"must be from 1 to {FORMAT_VERSION}, not {quoted(value)}.", "version") from None
     if version > FORMAT_VERSION:
         problem = f"{quoted(value)} is newer than this SecRelay reads (up to {FORMAT_VERSION})."
         raise InputError(f"{problem} Upgrade SecRelay.", "version")
@@ -82,6 +84,11 @@ def _check_nothing_is_misplaced(names: Iterable[str]) -> None:
                     raise InputError(f'unknown field. Did you mean "{block}": {{"{part}": ...}}?', name)
 
 
+def _given(fields: dict[str, Any]) -> dict[str, Any]:
+    """The fields of a block that are neither absent nor empty."""
+    return {name: value for name, value in fields.items() if value not in (None, "", [])}
+
+
 class Scenario(FieldGroup):
     """Everything that decides a result: the network, its channels, what is known of Eve, and the coding.
 
@@ -91,7 +98,8 @@ class Scenario(FieldGroup):
     Args:
         line, nodes: The layout, as relays on a line or as free positions. Lengths are metres with a radio.
         channels: The number K of parallel channels of each link.
-        eve: Her least distance and an outage probability, or her position; her antennas and advantage.
+        eve: Her least distance or her areas, with an outage probability, or else her position; her antennas
+            and her advantage.
         constellation, codeword_length, error_rate, equivocation, penalty, leakage, signalling: The coding.
         power: The budgets P1 and P2 of a hop, in noise powers. With a radio, give ``radio.power_dbm``
             instead; this attribute then holds the same budgets in mW.
@@ -99,6 +107,8 @@ class Scenario(FieldGroup):
         radio: A carrier, a channel width, powers in dBm and a noise level.
         fading, seed: The Rician factor and the delay spread, and which random draw to use.
         gains: Your own power gains, in place of the layout and the fading.
+        site: A building's walls, through which the gains are traced in place of ``path_loss``.
+        jammers: Friendly jammers, each with a position and a power.
 
     >>> Scenario(constellation="16-QAM", line={"relays": 2}).relay_count
     2
@@ -107,7 +117,7 @@ class Scenario(FieldGroup):
     """
 
     version: Annotated[int, number(Range(1, FORMAT_VERSION))] = FORMAT_VERSION
-    title: Annotated[str, BeforeValidator(_title)] = ""
+    title: Annotated[str, text(limits.TITLE_LENGTH)] = ""
     line: Line | None = None
     nodes: Nodes | None = None
     channels: Annotated[int, number(limits.CHANNELS)] = 16
@@ -116,16 +126,18 @@ class Scenario(FieldGroup):
     codeword_length: Annotated[int | None, BeforeValidator(_codeword_length)] = 4096
     error_rate: Annotated[float, number(limits.ERROR_RATE)] = 1e-3
     equivocation: Annotated[float, number(limits.EQUIVOCATION)] = 1.0
-    penalty: Annotated[str, choice(*PENALTIES)] = "paper"
+    penalty: Annotated[str, choice(*PENALTIES), Since(2, except_for=("paper", "dispersion"))] = "paper"
     signalling: Annotated[str, choice(*SIGNALLING_SHARE)] = "complex"
     power: Annotated[tuple[Power, Power], budgets(limits.POWER)] = (1.0, 1.0)
     snr_db: Annotated[float, number(limits.SNR_DB)] = 0.0
     path_loss: Annotated[float, number(limits.PATH_LOSS)] = 3.5
     seed: Annotated[int, number(limits.SEED)] = 0
     gains: Gains | None = None
-    radio: Radio | None = None
-    fading: Fading = Fading()
-    leakage: Annotated[float, number(limits.LEAKAGE)] = 1e-3
+    radio: Annotated[Radio | None, Since(2)] = None
+    fading: Annotated[Fading, Since(2)] = Fading()
+    leakage: Annotated[float, number(limits.LEAKAGE), Since(2)] = 1e-3
+    site: Annotated[Site | None, Since(3)] = None
+    jammers: Annotated[tuple[Jammer, ...], optional_entries(limits.JAMMERS, "jammers"), Since(3)] = ()
 
     @classmethod
     def _prepare(cls, fields: dict[str, Any]) -> dict[str, Any]:
@@ -151,8 +163,9 @@ class Scenario(FieldGroup):
         if self.equivocation < 1 and PENALTIES[self.penalty].bounds_leakage:
             problem = f"must be 1 with the '{self.penalty}' penalty, where the leakage δ says what may leak."
             raise InputError(problem, "equivocation")
+        self._check_site_and_jammers()
         # These two follow from the other fields, and are filled in before anyone can see the scenario.
-        self.__dict__["version"] = 2 if self._needs_version_2() else 1
+        self.__dict__["version"] = needed_version(self)
         if self.radio is not None:
             self.__dict__["power"] = self.radio.power_mw
         return self
@@ -165,15 +178,19 @@ class Scenario(FieldGroup):
             notify_if_transposed(scenario.gains, data, len(scenario.layout.relays), scenario.channels)
         return scenario
 
-    def _needs_version_2(self) -> bool:
-        return (
-            self.radio is not None
-            or self.fading.k_factor != 0
-            or (self.eve.antennas, self.eve.advantage_db) != (1, 0)
-            or self.penalty not in ("paper", "dispersion")
-            or self.leakage != Coding.leakage
-            or any(value for name, value in self.gains or () if name not in _VERSION_1_GAINS)
-        )
+    def _check_site_and_jammers(self) -> None:
+        if self.site is not None and self.radio is None:
+            raise InputError('needs a radio, which makes lengths metres. Add "radio": {}.', "site")
+        placed = {"site": self.site, "eve.areas": self.eve.areas, "jammers": self.jammers}
+        if self.gains is not None and (name := next(filter(placed.get, placed), None)):
+            raise InputError("has no meaning with the scenario's own gains, which replace the layout.", name)
+        needed, other = ("power_dbm", "power") if self.radio else ("power", "power_dbm")
+        for place, jammer in enumerate(self.jammers, start=1):
+            if getattr(jammer, other) is not None:
+                problem = f"does not apply {'with' if self.radio else 'without'} a radio. Use {needed}."
+                raise InputError(problem, f"jammers.{place}.{other}")
+            if getattr(jammer, needed) is None:
+                raise InputError("is missing.", f"jammers.{place}.{needed}")
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Scenario":
@@ -199,14 +216,18 @@ class Scenario(FieldGroup):
         >>> Scenario().to_dict()["version"], Scenario(radio={}).to_dict()["version"]
         (1, 2)
         """
-        unused: dict[str, Any] = {"eve": UNUSED_EVE_FIELDS[self.eve.csi]}
-        if self.version == 1:
-            unused = {"eve": unused["eve"] | {"antennas", "advantage_db"}, "fading": True, "leakage": True}
+        unused = newer_fields(self, self.version)
+        unused["eve"] |= dict.fromkeys(self.eve.unused_fields, True)
         if self.radio is not None:
             unused |= dict.fromkeys(_REPLACED_BY_RADIO, True)
         data = self.model_dump(mode="json", exclude=unused)
         if self.gains is not None:
-            data["gains"] = {link: rows for link, rows in data["gains"].items() if rows is not None}
+            data["gains"] = _given(data["gains"])
+        if self.site is not None:
+            site = data["site"]
+            site["walls"] = [_given(wall) for wall in site["walls"]]
+            data["site"] = _given(site | {"picture": site["picture"] and _given(site["picture"])})
+        data["jammers"] = [_given(jammer) for jammer in data.get("jammers", ())] or None
         return {name: value for name, value in data.items() if value is not None or name == "codeword_length"}
 
     def with_changes(self, changes: Mapping[str, Any]) -> "Scenario":
@@ -216,6 +237,9 @@ class Scenario(FieldGroup):
             changes: New values by dotted name. ``power.1`` and ``power.2`` are the two budgets, and
                 likewise ``radio.power_dbm.1``. Setting ``line`` or ``nodes`` whole drops the other.
                 Setting a part of ``radio`` creates that block, which replaces ``power`` and ``snr_db``.
+                Jammers, walls and areas count from 1, as in ``jammers.2.power_dbm`` and
+                ``site.walls.7.material``; with no number, all of them change. ``None`` removes one, and the
+                next number adds one. A wall of a new material takes that material's usual thickness.
 
         Raises:
             InputError: The changed scenario is not valid.

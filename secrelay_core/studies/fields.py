@@ -1,14 +1,16 @@
 """The fields that a study can vary, and how each one changes a scenario."""
 
 import math
+import re
 from collections.abc import Collection
 from dataclasses import replace
 
 from secrelay_core.model import limits
+from secrelay_core.model.conditions import JAMMED
 from secrelay_core.model.geometry import Bearing, locate, zone_edge
 from secrelay_core.model.limits import Range
 from secrelay_core.model.parameter import Parameter
-from secrelay_core.model.parameters import PARAMETERS
+from secrelay_core.model.parameters import JAMMER_POWERS, PARAMETERS, of_one_jammer
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.model.units import MAP_UNITS
 from secrelay_core.support.errors import InputError, quoted, suggestion
@@ -52,12 +54,21 @@ _DERIVED = [
     *(axis for row in PARAMETERS.values() if row.kind == "point" for axis in _coordinates(row)),
 ]
 # fmt: on
-_NAMED = {row.name: row for row in (*PARAMETERS.values(), *_DERIVED) if row.examples}
+_NAMED = {row.name: row for row in (*PARAMETERS.values(), *JAMMER_POWERS, *_DERIVED) if row.examples}
 FIELDS = _NAMED | {
     axis.name: axis
     for n in range(1, int(limits.RELAYS.high) + 1)
     for axis in _coordinates(
         replace(PARAMETERS[RELAYS_KEPT], name=f"{RELAYS_KEPT}.{n}", label=f"Relay {n}'s position")
+    )
+}
+_JAMMER_PLACE = Parameter("", "", "Where the jammer is.", unit=MAP_UNITS, needs=(JAMMED,))
+FIELDS |= {
+    row.name: row
+    for n in range(1, limits.JAMMERS + 1)
+    for row in (
+        *(of_one_jammer(power, n) for power in JAMMER_POWERS),
+        *_coordinates(replace(_JAMMER_PLACE, name=f"jammers.{n}.position", label=f"Jammer {n}'s position")),
     )
 }
 
@@ -68,7 +79,7 @@ def varied_name(written: object) -> str:
     if name == "method":
         raise InputError("is not a field of the scenario. List the methods on their own (--method).", name)
     if name not in FIELDS:
-        hint = suggestion(name, [*_NAMED, f"{RELAYS_KEPT}.1.x", f"{RELAYS_KEPT}.1.y"])
+        hint = suggestion(name, [*_NAMED, f"{RELAYS_KEPT}.1.x", f"{RELAYS_KEPT}.1.y", "jammers.1.power_dbm"])
         raise InputError(f"{quoted(written)} is not a field that can be varied. {hint}", "vary")
     return name
 
@@ -83,10 +94,16 @@ def obstacle(name: str, scenario: Scenario, varied: Collection[str] = ()) -> str
     if scenario.gains is not None and name in ("snr_db", "path_loss", "radio.carrier_ghz"):
         power = "radio.power_dbm" if scenario.radio else "power"
         return f"does not scale the scenario's own gains, which are taken as they are. Vary {power}."
-    return FIELDS[name].why_not(scenario, varied) or _missing_relay(name, scenario)
+    if name == "eve.csi" and scenario.eve.areas:
+        return "cannot be varied with eve.areas, which give Eve no one position."
+    if name.startswith("jammers.") and (every := re.sub(r"\.\d+", "", name)) != name and every in varied:
+        return f"cannot be varied together with {every}, which also sets it."
+    return FIELDS[name].why_not(scenario, varied) or _missing_node(name, scenario)
 
 
-def _missing_relay(name: str, scenario: Scenario) -> str | None:
+def _missing_node(name: str, scenario: Scenario) -> str | None:
+    if (jammer := re.match(r"jammers\.(\d+)", name)) and int(jammer[1]) > len(scenario.jammers):
+        return f"names a jammer that is not there: the scenario has {len(scenario.jammers)}."
     if name.startswith(f"{RELAYS_KEPT}.") and int(name.split(".")[2]) > scenario.relay_count:
         return f"names a relay that is not there: the layout has {scenario.relay_count}."
     return None
@@ -104,7 +121,7 @@ def with_value(scenario: Scenario, name: str, written: object) -> tuple[Scenario
         if name.endswith((".x", ".y")):
             return _with_coordinate(scenario, name, to_number(written, limits.COORDINATE))
         allowed = FIELDS[name].allowed
-        if allowed and name.startswith(("power", "radio.")):  # one number, never a pair or None
+        if allowed and name.startswith(("power", "radio.", "jammers.")):  # one number, never a pair or None
             number = to_number(written, allowed)
             return scenario.with_changes({name: number}), number
         changed = scenario.with_changes({name: written})
@@ -152,11 +169,13 @@ def _with_coordinate(scenario: Scenario, name: str, coordinate: float) -> tuple[
         return (coordinate, point[1]) if name.endswith(".x") else (point[0], coordinate)
 
     block, node, *rest = name.split(".")
+    if problem := _missing_node(name, scenario):
+        raise InputError(problem)
+    if block == "jammers":
+        return scenario.with_changes({name[:-2]: moved(scenario.jammers[int(node) - 1].position)}), coordinate
     if node != "relays":
         point = getattr(scenario.eve if block == "eve" else scenario.layout, node)
         return scenario.with_changes({f"{block}.{node}": moved(point)}), coordinate
-    if problem := _missing_relay(name, scenario):
-        raise InputError(problem)
     numbered = enumerate(scenario.layout.relays, start=1)
     relays = [moved(point) if relay == int(rest[0]) else point for relay, point in numbered]
     return scenario.with_changes({RELAYS_KEPT: relays}), coordinate

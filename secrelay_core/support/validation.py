@@ -67,6 +67,31 @@ def number(allowed: Range) -> BeforeValidator:
     return BeforeValidator(lambda value: to_number(value, allowed))
 
 
+def to_optional_number(value: object, allowed: Range) -> float | None:
+    """Read a number that may be absent."""
+    value = scalar(value)
+    absent = value is None or (isinstance(value, str) and value.strip().lower() in ("null", "none"))
+    return None if absent else to_number(value, allowed)
+
+
+def optional_number(allowed: Range) -> BeforeValidator:
+    """Annotate a numeric field that may be None."""
+    return BeforeValidator(lambda value: to_optional_number(value, allowed))
+
+
+def text(most: int) -> BeforeValidator:
+    """Annotate a field that holds a user's own words."""
+
+    def read(value: object) -> str:
+        value = "" if value is None else scalar(value)
+        if not isinstance(value, str) or len(value) > most:
+            raise InputError(f"must be text of at most {most} characters, not {quoted(value)}.")
+        # Half of a surrogate pair is legal in JSON but cannot be written as UTF-8.
+        return value.encode("utf-8", "replace").decode()
+
+    return BeforeValidator(read)
+
+
 def choice(*allowed: str) -> BeforeValidator:
     """Annotate a field that holds one of a few names."""
     return BeforeValidator(lambda value: to_choice(value, allowed))
@@ -75,6 +100,12 @@ def choice(*allowed: str) -> BeforeValidator:
 def entries(lengths: Range, what: str) -> BeforeValidator:
     """Annotate a field that holds a list."""
     return BeforeValidator(lambda value: to_list(value, lengths, what))
+
+
+def optional_entries(most: int, what: str) -> BeforeValidator:
+    """Annotate a field that holds a list of ``what``, which may be empty or None."""
+    described = f"a list of at most {most:,} {what}"
+    return BeforeValidator(lambda value: () if value is None else to_list(value, Range(0, most), described))
 
 
 @contextlib.contextmanager

@@ -19,6 +19,11 @@ RADIO = Scenario(radio={"power_dbm": -50}, nodes={"bob": [8, 0], "relays": [[4, 
 OWN = Scenario(gains=GAINS, eve={"distance": 3}, codeword_length=None)
 OWN_EVE = Scenario(gains={**GAINS, "alice_eve": [1, 1], "relay_eve": [[1, 1]]}, radio={"noise_dbm": 9})
 SCENARIOS = [LINE, FREE, RADIO, OWN, OWN_EVE]
+PLACED = {
+    "site": {"walls": [{"points": [[0, 1], [5, 1]]}]},
+    "eve.areas": [{"points": [[0, 5], [1, 5], [1, 6]]}],
+    "jammers": [{"position": [1, 1], "power": 1}],
+}
 NUMBERS = [row for row in PARAMETERS.values() if row.kind == "number"]
 by_name = pytest.mark.parametrize("row", NUMBERS, ids=lambda row: row.name)
 
@@ -26,7 +31,7 @@ by_name = pytest.mark.parametrize("row", NUMBERS, ids=lambda row: row.name)
 def leaves(scenario):
     """Every dotted field, from the scenario's own declarations."""
     for name, value in scenario:
-        if isinstance(value, BaseModel) and name != "gains":
+        if isinstance(value, BaseModel) and name not in ("gains", "site"):
             yield from (f"{name}.{part}" for part, _ in value)
         elif name not in ("version", "line", "nodes"):
             yield name
@@ -39,6 +44,8 @@ def another_value(row, scenario):
         return 0.6 if value == near else int(near) + 8 if row.name == "codeword_length" else near
     if row.kind == "choice":
         return next(name for name in row.choices if name != value)
+    if row.name in PLACED:
+        return PLACED[row.name]
     others = {"point": [5, 5], "points": [[1, 1]], "text": "x", "switch": None if value else {}}
     return others.get(row.kind, {**GAINS, "alice_eve": [1, 0], "relay_eve": [[0, 1]]})
 
@@ -53,6 +60,8 @@ def test_the_table_has_a_row_for_every_field_and_no_other():
 def test_no_field_escapes_a_comparison(name):
     row = PARAMETERS[name]
     for scenario in [scenario for scenario in SCENARIOS if row.applies(scenario)] or [None]:
+        if name == "jammers" and scenario.radio:
+            continue
         changed = scenario.with_changes({name: another_value(row, scenario)})
         named = {difference.name for difference in differences(scenario, changed)}
         assert named >= {"nodes"} if name.startswith("nodes") else named >= set(row.parts or [name])

@@ -51,7 +51,7 @@ def test_gains_may_be_arrays_and_set_the_size(kind):
     ("data", "field", "message"),
     [
         ([], "", "must be an object"),
-        ({"version": "one"}, "version", "must be 1 or 2, not 'one'"),
+        ({"version": "one"}, "version", "must be from 1 to 3, not 'one'"),
         ({"channels": 0}, "channels", "from 1 to 4,096, not 0"),
         ({"channels": True}, "channels", "not True"),
         ({"channels": np.float64(2.5)}, "channels", "whole number .* not 2.5"),

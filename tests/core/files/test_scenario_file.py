@@ -29,7 +29,7 @@ def test_files_as_people_save_them_give_the_clean_scenario(data):
 
 FAULTS = {
     "chanels: unknown field. Did you mean 'channels'": '{"chanels": 4}',
-    "version: 3 is newer": '{"colour": "red", "version": 3}',
+    "version: 4 is newer": '{"colour": "red", "version": 4}',
     "snr_db: .* not nan": '{"snr_db": NaN}',
     "line 2, column 1: the field 'seed' is given twice": '{"seed": 1,\n"seed": 2}',
     "seed: is given twice": '{"seed": 1, "Seed": 2}',

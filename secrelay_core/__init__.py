@@ -10,7 +10,9 @@ The names in ``__all__`` are the public interface. Submodules are internal and m
 from secrelay_core.allocation.bound import upper_bound
 from secrelay_core.allocation.check import check
 from secrelay_core.allocation.methods import solve
+from secrelay_core.allocation.own.problem import Problem
 from secrelay_core.allocation.result import Result
+from secrelay_core.channels import channel_gains, secrecy_rate
 from secrelay_core.files.gains_table import read_gains, write_gains
 from secrelay_core.files.scenario_file import read_scenario, write_scenario
 from secrelay_core.model.scenario import Scenario
@@ -23,12 +25,15 @@ from secrelay_core.wiretap.sending import Sent, send
 __all__ = [
     "InputError",
     "Notice",
+    "Problem",
     "Result",
     "Scenario",
     "Sent",
+    "channel_gains",
     "check",
     "read_gains",
     "read_scenario",
+    "secrecy_rate",
     "send",
     "solve",
     "sweep",

@@ -79,6 +79,7 @@ def _say_interrupted(program: str) -> None:
 
 def _reporting_bad_input(program: str, command: Callable[[], int | None]) -> int:
     # Loading the core takes long enough for a Ctrl-C to land in it.
+    from secrelay_core.allocation.own.function import is_users_error
     from secrelay_core.support.compiled import announcing_compilation
     from secrelay_core.support.errors import InputError
     from secrelay_core.support.notices import collecting_notices
@@ -91,17 +92,16 @@ def _reporting_bad_input(program: str, command: Callable[[], int | None]) -> int
             status = command()
         sys.stdout.flush()
         return status or 0
-    except BrokenExecutor as error:
-        tell(f"{program}: error: {error}")
-        return WORKERS_LOST
-    except OSError as error:
-        if _is_closed_pipe(error):
+    except (BrokenExecutor, OSError, InputError) as error:
+        if is_users_error(error):  # its traceback leads to the line of the user's method
+            raise
+        if isinstance(error, OSError) and _is_closed_pipe(error):
             raise BrokenPipeError from None
-        problem = f"{error.filename}: {error.strerror}." if error.filename else str(error)
-    except InputError as error:
-        problem = str(error)
-    tell(f"{program}: error: {problem}")
-    return BAD_INPUT
+        problem = (
+            f"{error.filename}: {error.strerror}." if isinstance(error, OSError) and error.filename else error
+        )
+        tell(f"{program}: error: {problem}")
+        return WORKERS_LOST if isinstance(error, BrokenExecutor) else BAD_INPUT
 
 
 def main(argv: Sequence[str] | None = None) -> int:

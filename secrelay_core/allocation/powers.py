@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from secrelay_core.allocation.hop import Hop, allocate_hop
-from secrelay_core.allocation.problem import Allocation, Problem, scored
+from secrelay_core.allocation.problem import Allocation, Problem, scored, with_given_powers
 from secrelay_core.allocation.relay_blocks import relay_blocks
 from secrelay_core.support.arrays import Floats, Ints
 from secrelay_core.support.compiled import kernel
@@ -32,7 +32,7 @@ def with_power_rule(problem: Problem, owner: Ints, rule: PowerRule) -> Allocatio
         for relay in set(owner[phase].tolist()):
             channels = owner[phase] == relay
             power[phase, channels] = rule(problem.gain[phase, relay, channels], problem.budget[phase])
-    return scored(problem, owner, power)
+    return with_given_powers(problem, owner, power)
 
 
 @kernel

@@ -25,13 +25,17 @@ class Problem(NamedTuple):
 
 
 class Allocation(NamedTuple):
-    """Each channel's relay (or ``OFF``), power and rate, shaped (phase, channel), and the end-to-end rate."""
+    """Each channel's relay (or ``OFF``), power and rate, shaped (phase, channel), and the end-to-end rate.
+
+    ``given_powers`` says that the powers are a baseline's or a user's own, so nothing may improve them.
+    """
 
     owner: Ints
     power: Floats
     channel_rate: Floats
     rate: float
     upper_bound: float | None = None
+    given_powers: bool = False
 
 
 def build_problem(gains: ChannelGains, coding: Coding, power: tuple[float, float]) -> Problem:
@@ -52,6 +56,11 @@ def scored(problem: Problem, owner: Ints, power: Floats) -> Allocation:
     owner = np.where(power > 0, owner, OFF)
     channel_rate = np.zeros(power.shape)
     return Allocation(owner, power, channel_rate, fill_rates(problem, owner, power, channel_rate))
+
+
+def with_given_powers(problem: Problem, owner: Ints, power: Floats) -> Allocation:
+    """Score powers that were set by a rule or by a user's method, and mark them as final."""
+    return scored(problem, owner, power)._replace(given_powers=True)
 
 
 @kernel

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 
+from secrelay_core.allocation.own.function import OwnMethod
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.studies.cluster import watched
 from secrelay_core.studies.results import Results
@@ -17,6 +18,7 @@ from secrelay_core.studies.workers import (
     usable_cores,
 )
 from secrelay_core.support.errors import InputError
+from secrelay_core.support.notices import notify
 from secrelay_core.support.source_hash import SOURCE_HASH
 
 BATCH_SECONDS = 0.25
@@ -40,7 +42,7 @@ class _Dispatcher:
         self.losses: Counter[int] = Counter()
 
     def seconds_for(self, jobs: int) -> float:
-        """An estimate, or zero while one slow start, such as a new constellation's, could mislead it."""
+        """The time that some jobs should take, or zero until enough have been timed to say."""
         known = self.timed_seconds >= _TIMED_SHARE * WORTH_PROCESSES
         return jobs * self.timed_seconds / self.timed_jobs if known else 0.0
 
@@ -55,7 +57,9 @@ class _Dispatcher:
         if jobs:
             heapq.heappush(self.waiting, (jobs.start, jobs.stop))
 
-    def arguments(self, jobs: range) -> tuple[list[tuple[Scenario, range]], tuple[str, ...], float, float]:
+    def arguments(
+        self, jobs: range
+    ) -> tuple[list[tuple[Scenario, range]], tuple[str | OwnMethod, ...], float, float, bool]:
         """What :func:`solve_batch` takes. The jobs become a run of consecutive draws for each point."""
         study, runs = self.results.study, []
         while jobs:
@@ -63,14 +67,14 @@ class _Dispatcher:
             draws = range(draw, study.draws)[: len(jobs)]
             runs.append((study.points[point].scenario, draws))
             jobs = jobs[len(draws) :]
-        return runs, study.methods, self.time_limit, 2 * BATCH_SECONDS
+        return runs, study.solvers, self.time_limit, 2 * BATCH_SECONDS, study.measures.timed
 
     def record(self, jobs: range, solved: BatchResult) -> None:
         if solved.source_hash != SOURCE_HASH:
             remedy = "Install the same one everywhere, and restart the workers and this program."
             raise InputError(f"A worker runs another version of SecRelay. {remedy}")
         count = len(solved.rates)
-        self.results.record(jobs.start, solved.rates, solved.cut_short)
+        self.results.record(jobs.start, solved.rates, solved.cut_short, solved.solve_seconds)
         self.put_back(jobs[count:])
         self.batch_size = max(1, int(count * BATCH_SECONDS / max(solved.seconds, BATCH_SECONDS / 16)))
         if self.warm:  # the first batch also loads or compiles the kernels
@@ -121,19 +125,36 @@ class _Dispatcher:
             self.losses[jobs.start] += 1
             if self.losses[jobs.start] > RETRIES:
                 problem = f"Workers were lost {RETRIES + 1} times on the same draws ({type(error).__name__})."
-                raise WorkersLostError(f"{problem} They may be short of memory, or out of reach.") from error
+                own = " Or your method ends its process." if self.results.study.own else ""
+                raise WorkersLostError(
+                    f"{problem} They may be short of memory, or out of reach.{own}"
+                ) from error
             self.put_back(jobs)
         else:
             self.record(jobs, solved)
 
 
+def _can_be_sent(dispatchers: list[_Dispatcher]) -> bool:
+    """Whether every function of the user's can go to a worker. If not, a notice says why."""
+    try:
+        for dispatcher in dispatchers:
+            for method in dispatcher.results.study.own:
+                method.pack()
+    except InputError as error:
+        notify(f"{error.message} The sweep stays on one core.")
+        return False
+    return True
+
+
 def _finish_on_all_cores(dispatchers: list[_Dispatcher]) -> None:
-    """Start here, so that kernels compile once and a little work starts no process."""
+    """Begin in this process, so that kernels compile once, and start workers only if much is left."""
     cores = usable_cores()
     while waiting := [dispatcher for dispatcher in dispatchers if dispatcher.waiting]:
         jobs_left = sum(stop - start for dispatcher in waiting for start, stop in dispatcher.waiting)
         if cores > 1 and waiting[0].seconds_for(jobs_left) >= WORTH_PROCESSES:
-            break
+            if _can_be_sent(waiting):
+                break
+            cores = 1
         waiting[0].one_batch_here()
     workers = LocalWorkers(cores)
     try:

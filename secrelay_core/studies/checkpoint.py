@@ -14,6 +14,7 @@ import numba
 import numpy as np
 import scipy
 
+from secrelay_core.allocation.own.identity import Unknowable, identity_of
 from secrelay_core.files.atomic import write_atomically
 from secrelay_core.files.writable import require_writable
 from secrelay_core.studies.results import Results
@@ -31,12 +32,21 @@ def _hash(content: bytes) -> bytes:
     return hashlib.sha256(content).hexdigest().encode()
 
 
-def _key(results: Results, time_limit: float) -> bytes:
-    study = results.study
+def _key(results: Results, time_limit: float) -> bytes | None:
+    """A hash of all that decides a study's digits, or None with a notice if that cannot be known."""
+    study, functions = results.study, []
+    for method in study.own:
+        try:
+            functions.append((method.name, identity_of(method.function)))
+        except Unknowable as doubt:
+            notify(
+                f"No progress is used or kept, because a change to '{method.name}' could go unseen: {doubt}."
+            )
+            return None
     identity = (
         (SOURCE_HASH, np.__version__, scipy.__version__, numba.__version__),
-        (study.fields, study.methods, study.draws, results.rates is None),
-        time_limit if "optimal" in study.methods else None,
+        (study.fields, study.methods, functions, study.measures, study.draws, results.rates is None),
+        time_limit if study.proves else None,
         study.points[0].scenario.to_dict(),  # with any explicit gains, which all points share
         [(point.values, point.scenario.model_dump(exclude={"gains"})) for point in study.points],
     )
@@ -49,11 +59,11 @@ class Checkpoint:
     def __init__(self, path: Path, results: list[Results], time_limit: float) -> None:
         require_writable(path, "checkpoint")
         self.path = path
-        self._results = {_key(one, time_limit): one for one in results}
+        self._results = {key: one for one in results if (key := _key(one, time_limit))}
         self._other_lines: list[bytes] = []
         self._unsaved, self._failed, self._due = False, False, time.monotonic() + SAVE_SECONDS
         self.resumed = False
-        if path.exists():
+        if self._results and path.exists():
             self._read()
 
     def _read(self) -> None:
@@ -77,13 +87,14 @@ class Checkpoint:
             notify(f"Some progress in '{self.path}' is damaged, so those draws are solved again.")
         elif self._other_lines and not self.resumed:
             notify(
-                f"'{self.path}' holds the progress of another study or another version of SecRelay. "
+                f"'{self.path}' holds the progress of another study, or of another version of a method or "
+                "of SecRelay. "
                 "That stays in the file, unused, and this study starts from its first draw."
             )
 
     def note_progress(self) -> None:
-        """Be told that more is done, and save it if the last save was a while ago."""
-        self._unsaved = True
+        """Note that there is new progress, and save it if the last save was a while ago."""
+        self._unsaved = bool(self._results)
         if (start := time.monotonic()) >= self._due:
             self.save()
             self._due = start + max(SAVE_SECONDS, (time.monotonic() - start) / _MOST_TIME_SAVING)
@@ -106,7 +117,7 @@ class Checkpoint:
         with contextlib.suppress(OSError):
             if self._other_lines:
                 self._write([])
-            else:
+            elif self._results:
                 self.path.unlink()
 
     def _write(self, own_lines: list[bytes]) -> None:

@@ -15,8 +15,9 @@ import numpy as np
 from scipy.special import stdtrit
 
 from secrelay_core.studies.fields import Value
+from secrelay_core.studies.measures import CONFIDENCE
 from secrelay_core.studies.study import Study
-from secrelay_core.studies.tally import CONFIDENCE, GROUP_FRACTION_BITS, GROUPS, Tally
+from secrelay_core.studies.tally import GROUP_FRACTION_BITS, GROUPS, Tally
 from secrelay_core.support.arrays import Floats
 
 Outcome = Literal["Holds", "In part", "Does not hold", "Too few draws to tell", "Not tested"]

@@ -8,6 +8,7 @@ import numpy as np
 
 from secrelay_core.files.csv_text import to_csv
 from secrelay_core.model import limits
+from secrelay_core.studies.columns import headings, units_of
 from secrelay_core.studies.study import Study
 from secrelay_core.studies.tally import Tally, table, table_csv
 from secrelay_core.support.arrays import Floats
@@ -37,6 +38,9 @@ class Results:
     def empty(cls, study: Study, per_draw: bool = False) -> "Results":
         """The results before any job is done."""
         jobs = len(study.points) * study.draws
+        if per_draw and study.measures.columns:
+            problem = "gives single rates, so it cannot go with an outage, a baseline or times."
+            raise InputError(f"{problem} Ask for one or the other.", "per_draw")
         if per_draw and (rows := study.row_count * study.draws) > limits.PER_DRAW_ROWS:
             problem = f"would make {rows:,} rows, and up to {limits.PER_DRAW_ROWS:,} are allowed."
             raise InputError(f"{problem} Use fewer draws, values or methods.", "per_draw")
@@ -48,13 +52,13 @@ class Results:
         """The number of unfinished jobs, times the number of methods."""
         return sum(map(len, self.unfinished)) * len(self.study.methods)
 
-    def record(self, first_job: int, rates: Floats, cut_short: int) -> None:
-        """Count the rates of consecutive jobs, shaped (job, method)."""
+    def record(self, first_job: int, rates: Floats, cut_short: int, seconds: Floats | None = None) -> None:
+        """Count the rates of consecutive jobs, and any times. Both are shaped (job, method)."""
         self.consistent = False
         for job, by_method in enumerate(rates.tolist(), start=first_job):
             point, draw = divmod(job, self.study.draws)
-            for row, rate in enumerate(by_method, start=point * len(by_method)):
-                self.tally.add(row, draw, rate)
+            times = () if seconds is None else seconds[job - first_job].tolist()
+            self.tally.add_point(point, draw, by_method, self.study.measures, times)
         self.tally.cut_short += cut_short
         end = first_job + len(rates)
         if self.rates is not None:
@@ -86,22 +90,25 @@ class Results:
         """The finished table: a row for each point and method, and for each draw if their rates were kept."""
         import pandas as pd
 
-        study, means = self.study, pd.DataFrame(table(self.study, self.tally))
-        if self.rates is None:
-            return means
-        frame = means.loc[means.index.repeat(study.draws), [*study.fields, "method"]].reset_index(drop=True)
-        by_row = self.rates.reshape(len(study.points), study.draws, -1).transpose(0, 2, 1)
-        return frame.assign(draw=np.tile(np.arange(study.draws), study.row_count), rate=by_row.ravel())
+        study, frame = self.study, pd.DataFrame(table(self.study, self.tally))
+        if self.rates is not None:
+            frame = frame.loc[frame.index.repeat(study.draws), [*study.fields, "method"]].reset_index(
+                drop=True
+            )
+            by_row = self.rates.reshape(len(study.points), study.draws, -1).transpose(0, 2, 1)
+            frame = frame.assign(draw=np.tile(np.arange(study.draws), study.row_count), rate=by_row.ravel())
+        frame.attrs["units"] = units_of(study, map(str, frame))
+        return frame
 
-    def to_csv(self) -> str:
-        """The same table as CSV, with every digit."""
+    def to_csv(self, units: bool = False) -> str:
+        """The table of :meth:`to_frame` as CSV, with every digit. ``units`` adds them to the headings."""
         study = self.study
         if self.rates is None:
-            return table_csv(study, self.tally)
+            return table_csv(study, self.tally, units)
         rows = (
             (*point.values, method, draw, rate)
             for point, rates in zip(study.points, np.split(self.rates, len(study.points)), strict=True)
             for method, by_draw in zip(study.methods, rates.T, strict=True)
             for draw, rate in enumerate(by_draw.tolist())
         )
-        return to_csv((*study.fields, *PER_DRAW_COLUMNS), rows)
+        return to_csv(headings(study, (*study.fields, *PER_DRAW_COLUMNS), units), rows)

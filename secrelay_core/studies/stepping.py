@@ -46,7 +46,7 @@ class Progress:
         if self.tally.draws:
             return table(self.study, self.tally)
         first = Tally.empty(self.study)
-        first.add_draw(self.under_way)
+        first.add_draw(self.study, self.under_way + [0.0] * (self.study.row_count - len(self.under_way)))
         return table(self.study, first)[: len(self.under_way)]
 
     def step(self, seconds: float, time_limit: float, threads: int = 1) -> None:
@@ -59,9 +59,7 @@ class Progress:
             while not self.finished:
                 start, draws_before, from_its_start = time.monotonic(), self.tally.draws, not self.under_way
                 fitting = min(int((deadline - start) / seconds_per_draw), self.study.draws - draws_before)
-                if (
-                    fitting > 1 and "optimal" not in self.study.methods
-                ):  # its time varies greatly between draws
+                if fitting > 1 and not self.study.proves:
                     self._solve_whole_draws(min(fitting, _MOST_AT_ONCE), time_limit, pool)
                 else:
                     self._continue_draw(deadline, time_limit, pool, threads)
@@ -71,12 +69,12 @@ class Progress:
                     seconds_per_draw = max(now - start, 1e-4) / (self.tally.draws - draws_before)
 
     def _solve_whole_draws(self, count: int, time_limit: float, pool: Executor) -> None:
-        draws, methods = range(self.tally.draws, self.tally.draws + count), self.study.methods
+        draws, methods = range(self.tally.draws, self.tally.draws + count), self.study.solvers
         by_point = pool.map(
             lambda point: solve_draws(point.scenario, draws, methods, time_limit)[0], self.study.points
         )
         for rates in np.hstack(list(by_point)).tolist():
-            self.tally.add_draw(rates)
+            self.tally.add_draw(self.study, rates)
 
     def _continue_draw(self, deadline: float, time_limit: float, pool: Executor, threads: int) -> None:
         """Solve the draw under way row by row: at least one row, and then until the deadline."""
@@ -91,7 +89,7 @@ class Progress:
                 for row in range(max(first, point * methods), (point + 1) * methods):
                     if row > first and time.monotonic() >= deadline:
                         return
-                    solved[row] = solve_one(context, study.methods[row % methods])
+                    solved[row] = solve_one(context, study.solvers[row % methods])
 
         for worker in [pool.submit(work) for _ in range(threads)]:
             worker.result()
@@ -103,7 +101,7 @@ class Progress:
         self.under_way.append(rate)
         self.tally.cut_short += cut_short
         if len(self.under_way) == self.study.row_count:
-            self.tally.add_draw(self.under_way)
+            self.tally.add_draw(self.study, self.under_way)
             self.under_way = []
 
     def to_dict(self) -> dict[str, Any]:
@@ -128,6 +126,7 @@ class Progress:
         return (
             len(self.under_way) < rows
             and tally.draws <= self.study.draws
+            and all(count <= tally.draws for count in tally.outages)
             and all(0 <= rate <= _ABOVE_ANY_RATE for rate in self.under_way)
             and all(t * t <= tally.draws * s for t, s in zip(tally.sums, tally.squares, strict=True))
         )

@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 from secrelay_core.allocation.context import DEFAULT_TIME_LIMIT
-from secrelay_core.allocation.methods import DEFAULT_METHOD
+from secrelay_core.allocation.methods import DEFAULT_METHOD, MethodChoice
 from secrelay_core.files.paths import file_path
 from secrelay_core.model import limits
 from secrelay_core.model.scenario import Scenario
@@ -15,7 +15,7 @@ from secrelay_core.studies.batches import run_in_batches
 from secrelay_core.studies.checkpoint import Checkpoint
 from secrelay_core.studies.results import Results
 from secrelay_core.studies.study import plan_study
-from secrelay_core.studies.tally import band_notices, setting_notices, time_limit_notices
+from secrelay_core.studies.study_notices import band_notices, setting_notices, time_limit_notices
 from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.notices import notify
 from secrelay_core.support.validation import scalar, to_number
@@ -28,8 +28,8 @@ DEFAULT_DRAWS = 200
 
 def sweep(
     scenario: Scenario,
-    vary: Mapping[str, Iterable[object]],
-    methods: Iterable[str] | str = DEFAULT_METHOD,
+    vary: Mapping[str, Iterable[object]] | None = None,
+    methods: Iterable[MethodChoice] | MethodChoice = DEFAULT_METHOD,
     draws: int = DEFAULT_DRAWS,
     *,
     executor: Executor | None = None,
@@ -37,6 +37,9 @@ def sweep(
     progress: bool = False,
     per_draw: bool = False,
     checkpoint: str | os.PathLike[str] | None = None,
+    outage_below: float | None = None,
+    baseline: MethodChoice | None = None,
+    timed: bool = False,
 ) -> "pd.DataFrame":
     """Average the end-to-end secrecy rate over fading draws, while fields of a scenario vary.
 
@@ -54,8 +57,9 @@ def sweep(
         scenario: The values of all fields that do not vary. If it has its own gains there is no fading,
             and each point is solved once.
         vary: Dotted field names with their values, in each field's own unit, such as
-            ``{"eve.distance": [2, 5, 10]}``. ``{}`` gives one point.
-        methods: The name of one method, or several names, as for :func:`solve`.
+            ``{"eve.distance": [2, 5, 10]}``. Without it there is one point.
+        methods: One method or several, each a name or a function of a :class:`Problem`, as for
+            :func:`solve`. A function whose name is already taken gets a number, as in ``mine #2``.
         draws: n, the number of fading draws at each point.
         executor: A ``concurrent.futures.Executor`` to run on, which is left open. By default a long
             sweep uses all cores of this machine.
@@ -63,15 +67,22 @@ def sweep(
         progress: Whether to draw a progress bar on standard error.
         per_draw: Whether to return each draw's rate in place of the means.
         checkpoint: A file in which progress is saved every few seconds. The same call continues from
-            it, and returns at once if the sweep had finished.
+            it, and returns at once if the sweep had finished. It is not used once a function has changed.
+        outage_below: A target rate in b/s/Hz. It adds ``outage``, the share of draws whose rate is below
+            the target, with its Clopper–Pearson 95 % interval from ``outage_low`` to ``outage_high``.
+        baseline: One of ``methods``. It adds ``difference``, the mean of each row's rate less the
+            baseline's in the same draw, with its 95 % band from ``difference_low`` to ``difference_high``.
+        timed: Whether to add ``seconds``, the mean time of one solve. Each method then solves each draw
+            by itself, so the sweep is slower.
 
     Returns:
         A table with a column for each varied field, then ``method``, ``mean``, ``ci_low``, ``ci_high``
         and ``draws``. With ``per_draw`` the varied fields are followed by ``method``, ``draw`` and
-        ``rate``. Rates are in b/s/Hz.
+        ``rate``. Rates are in b/s/Hz, and ``attrs["units"]`` has each column's unit.
 
     Raises:
         InputError: If an argument or any point is not allowed. This is found before anything is solved.
+            Also if your own method's answer breaks a rule.
         concurrent.futures.BrokenExecutor: If workers are lost, and trying again does not help.
 
     Warns:
@@ -85,11 +96,13 @@ def sweep(
            eve.distance  mean  ci_low  ci_high
         0           2.0   5.0     4.7      5.3
         1          10.0   7.0     6.7      7.3
-        >>> rates = sweep(scenario, {"eve.distance": [2]}, draws=20, per_draw=True)["rate"]
-        >>> float((rates < 4.5).mean())  # the share of draws that carry less than 4.5 b/s/Hz
-        0.2
+        >>> table = sweep(scenario, {"eve.distance": [2, 10]}, draws=20, outage_below=4.5)
+        >>> table[["outage", "outage_low", "outage_high"]].round(2)
+           outage  outage_low  outage_high
+        0     0.2        0.06         0.44
+        1     0.0        0.00         0.17
     """
-    if not isinstance(vary, Mapping):
+    if not isinstance(vary, Mapping | None):
         raise InputError(f"must be like {{'eve.distance': [2, 10]}}, not {quoted(vary)}.", "vary")
     if not isinstance(executor, Executor | None):
         hint = "For a Dask client, pass client.get_executor()."
@@ -97,7 +110,7 @@ def sweep(
     if scalar(per_draw) not in (True, False):
         raise InputError(f"must be True or False, not {quoted(per_draw)}.", "per_draw")
     seconds = to_number(time_limit, limits.TIME_LIMIT, "time_limit")
-    study = plan_study(scenario, vary, methods, draws)
+    study = plan_study(scenario, vary or {}, methods, draws).measuring(outage_below, baseline, timed)
     results = Results.empty(study, per_draw)
     saved = (
         None if checkpoint is None else Checkpoint(file_path(checkpoint, "checkpoint"), [results], seconds)

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from secrelay_core.allocation.draws import solve_draws
+from secrelay_core.allocation.methods import METHODS
+from secrelay_core.allocation.size import FAST_METHOD
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.studies.curves import AXES, curve_values
 
@@ -85,7 +87,7 @@ def typical_range(
     """
     if scenario.gains is not None:
         return TypicalRange(None, [], [], 0, True, {})
-    method = "local-search" if method == "optimal" else method
+    method = FAST_METHOD if METHODS[method].proves else method
     xs, cases, own = [], [scenario], 0
     if axis is not None:
         xs = curve_values(scenario, axis, coarse=True)

@@ -10,6 +10,8 @@ from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any, TypeVar
 
+from secrelay_core.allocation.own.function import is_users_error
+
 Result = TypeVar("Result")
 
 _WATCH_SECONDS = 0.2
@@ -30,7 +32,8 @@ class WatchedExecutor(Executor):
 def is_loss(error: BaseException) -> bool:
     """Whether an executor's error means that a worker or scheduler has gone, and not that a solve failed."""
     from_dask = type(error).__module__.partition(".")[0] == "distributed"
-    return from_dask or isinstance(error, BrokenExecutor | CancelledError | ConnectionError)
+    is_broken = isinstance(error, BrokenExecutor | CancelledError | ConnectionError)
+    return (from_dask or is_broken) and not is_users_error(error)
 
 
 def usable_cores() -> int:
@@ -56,7 +59,7 @@ class LocalWorkers(Executor):
         import loky
 
         self._pool = loky.get_reusable_executor(
-            self._cores, initializer=_start_worker, initargs=(os.getpid(),)
+            self._cores, initializer=start_worker, initargs=(os.getpid(),)
         )
         # A new worker inherits the mask, so that Ctrl-C cannot reach it while it is still loading.
         mask = getattr(signal, "pthread_sigmask", lambda *_: ())
@@ -73,7 +76,8 @@ class LocalWorkers(Executor):
             self._pool.shutdown(kill_workers=True)
 
 
-def _start_worker(parent: int) -> None:
+def start_worker(parent: int) -> None:
+    """Make this process ignore Ctrl-C, and end when the process ``parent`` does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C does
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
 

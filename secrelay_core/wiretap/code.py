@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from secrelay_core.allocation.context import DEFAULT_TIME_LIMIT, SolveContext
-from secrelay_core.allocation.methods import METHODS, checked_method
+from secrelay_core.allocation.methods import MethodChoice, chosen_method
 from secrelay_core.allocation.problem import Allocation, Problem
 from secrelay_core.explain.hops import outage_chance
 from secrelay_core.explain.zero import zero_reason
@@ -97,7 +97,7 @@ class Code:
 
 def design(
     scenario: Scenario,
-    method: str = DEFAULT_METHOD,
+    method: MethodChoice = DEFAULT_METHOD,
     leak: float = DEFAULT_LEAK,
     ordinary: bool = False,
     *,
@@ -112,9 +112,9 @@ def design(
     ``most_bits`` coded bits is refused.
     """
     require_scenario(scenario)
-    method, leak = checked_method(method, scenario), to_number(leak, limits.LEAK, "leak")
+    run, leak = chosen_method(method, scenario)[1].run, to_number(leak, limits.LEAK, "leak")
     built, notes = buildable(scenario, most_bits)
-    context, run = SolveContext(built, draw, time_limit), METHODS[method].run
+    context = SolveContext(built, draw, time_limit)
     allocation = run(context)
     as_given = context if built is scenario else SolveContext(scenario, draw, time_limit)
     model_rate = (allocation if as_given is context else run(as_given)).rate
@@ -126,9 +126,7 @@ def design(
     routes = []
     for relay in range(built.relay_count if model_rate > 0 else 0):
         first, second = (
-            _best_ranking(
-                targets, context.problem, allocation, (phase, relay), not METHODS[method].power_rule
-            )
+            _best_ranking(targets, context.problem, allocation, (phase, relay), not allocation.given_powers)
             for phase in range(2)
         )
         if first and second and (route := _route(relay, first, second, ordinary)):

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from secrelay_core.allocation.methods import MethodChoice
 from secrelay_core.model import limits
 from secrelay_core.model.notices import issue_notices
 from secrelay_core.model.scenario import Scenario, require_scenario
@@ -93,7 +94,7 @@ class Sent:
 def send(
     scenario: Scenario,
     message: bytes,
-    method: str = DEFAULT_METHOD,
+    method: MethodChoice = DEFAULT_METHOD,
     leak: float = DEFAULT_LEAK,
     listener: tuple[float, float] | None = None,
     eve_boost_db: float = 0.0,
@@ -111,7 +112,8 @@ def send(
 
     The powers can differ from those of :func:`solve`. Each hop keeps the method's channels and its own
     budget, and uses the method's powers or ones chosen for the real code, whichever carry more. Only
-    ``"water-filling"`` and ``"uniform"`` always keep theirs. A weak channel may use a smaller constellation.
+    ``"water-filling"``, ``"uniform"`` and a function that returns powers always keep theirs.
+    A weak channel may use a smaller constellation.
 
     This is a simulation for teaching and research. Its random bits are not secret, so it cannot protect
     real data.
@@ -121,7 +123,7 @@ def send(
             and a length that is infinite or no power of two are replaced by the nearest thing that can be
             built, with a :class:`Notice`.
         message: Up to 1 MiB of bytes.
-        method: The allocation method, as for :func:`solve`.
+        method: The allocation method, a name or your own function, as for :func:`solve`.
         leak: The allowance for each of the two hops, as a share of the message.
         listener: Where the listening Eve stands, as (x, y) in the layout's units. She then has fading of
             her own. Without it she has exactly the gains that the code was designed for.

@@ -21,9 +21,13 @@ SIGNATURES = {
     "check": "(scenario, result)",
     "upper_bound": "(scenario)",
     "sweep": (
-        "(scenario, vary, methods='gale-shapley', draws=200, *, "
-        "executor=None, time_limit=30.0, progress=False, per_draw=False, checkpoint=None)"
+        "(scenario, vary=None, methods='gale-shapley', draws=200, *, "
+        "executor=None, time_limit=30.0, progress=False, per_draw=False, checkpoint=None, "
+        "outage_below=None, baseline=None, timed=False)"
     ),
+    "channel_gains": "(scenario, draw=0)",
+    "secrecy_rate": "(gain, eve_gain, power, scenario=None)",
+    "Problem.rate": "(self, gain, eve_gain, power)",
     "send": "(scenario, message, method='optimal', leak=0.01, listener=None, eve_boost_db=0.0, seed=0)",
     "Sent.to_dict": "(self)",
     "read_scenario": "(path)",
@@ -39,7 +43,10 @@ SIGNATURES = {
 }
 FLAGS = {
     "solve": "scenario --gains --gains-as --transpose --snapshot --method --time-limit --json --set",
-    "sweep": "scenario --vary --method --draws --out --time-limit --scheduler --set --per-draw",
+    "sweep": (
+        "scenario --vary --method --draws --out --time-limit --scheduler --set --per-draw "
+        "--outage-below --baseline --timed --units"
+    ),
     "figures": "--out --draws --signalling --local-search --scheduler",
     "lessons": "",
     "send": "scenario --text --method --leak --listener --eve-boost-db --seed --json --set",

@@ -32,7 +32,8 @@ from secrelay_core.studies.gallery import (
 from secrelay_core.studies.real_code import REAL_CODE_PLOT
 from secrelay_core.studies.results import Results
 from secrelay_core.studies.study import plan_study
-from secrelay_core.studies.tally import notices, table
+from secrelay_core.studies.study_notices import notices
+from secrelay_core.studies.tally import table
 from secrelay_core.studies.verdicts import Verdict, fit_verdicts, sweep_verdicts
 from secrelay_core.support.errors import InputError
 from secrelay_core.support.validation import to_choice

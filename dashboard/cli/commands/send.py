@@ -6,9 +6,9 @@ import os
 
 from dashboard.cli.commands import Subparsers
 from dashboard.cli.commands.files import load_scenario
+from dashboard.cli.commands.methods import METHOD_NAMES, named_method, printing_to_stderr
 from dashboard.cli.commands.settings import add_set_option
 from secrelay_core import Sent, send
-from secrelay_core.allocation.methods import METHODS
 from secrelay_core.allocation.size import method_for_size
 from secrelay_core.support.notices import notify
 from secrelay_core.wiretap import statements
@@ -26,7 +26,7 @@ def register(subparsers: Subparsers) -> None:
     parser.add_argument(
         "--method",
         metavar="NAME",
-        help=f"allocates the channels: {', '.join(METHODS)} "
+        help=f"allocates the channels: {METHOD_NAMES} "
         f"(default: {DEFAULT_METHOD}, or a faster one if the size needs it)",
     )
     parser.add_argument(
@@ -51,15 +51,16 @@ def run(arguments: argparse.Namespace) -> None:
         method, remark = method_for_size(scenario, DEFAULT_METHOD)
         if remark:
             notify(remark)
-    sent = send(
-        scenario,
-        _as_bytes(arguments.text),
-        method,
-        arguments.leak,
-        arguments.listener,
-        arguments.eve_boost_db,
-        arguments.seed,
-    )
+    with printing_to_stderr([method]):
+        sent = send(
+            scenario,
+            _as_bytes(arguments.text),
+            named_method(method),
+            arguments.leak,
+            arguments.listener,
+            arguments.eve_boost_db,
+            arguments.seed,
+        )
     print(json.dumps(_as_json(sent)) if arguments.json else "\n".join(_summary_lines(sent)))
 
 

@@ -6,10 +6,11 @@ import json
 from dashboard.cli.commands import Subparsers
 from dashboard.cli.commands.abbreviations import keep_abbreviations
 from dashboard.cli.commands.files import add_gains_options, load_scenario_with_gains
+from dashboard.cli.commands.methods import METHOD_NAMES, named_method, printing_to_stderr
 from dashboard.cli.commands.settings import add_set_option
 from dashboard.cli.commands.summary import summary_lines
 from secrelay_core.allocation.context import DEFAULT_TIME_LIMIT
-from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS, solve
+from secrelay_core.allocation.methods import DEFAULT_METHOD, solve
 from secrelay_core.allocation.size import method_for_size
 from secrelay_core.support.notices import notify
 
@@ -24,7 +25,7 @@ def register(subparsers: Subparsers) -> None:
     parser.add_argument(
         "--method",
         metavar="NAME",
-        help=f"{', '.join(METHODS)} (default: {DEFAULT_METHOD}, or a faster one if the size needs it)",
+        help=f"{METHOD_NAMES} (default: {DEFAULT_METHOD}, or a faster one if the size needs it)",
     )
     parser.add_argument(
         "--time-limit",
@@ -44,5 +45,6 @@ def run(arguments: argparse.Namespace) -> None:
     method, remark = method_for_size(scenario) if arguments.method is None else (arguments.method, "")
     if remark:
         notify(remark)
-    result = solve(scenario, method, time_limit=arguments.time_limit)
+    with printing_to_stderr([method]):
+        result = solve(scenario, named_method(method), time_limit=arguments.time_limit)
     print(json.dumps(result.to_dict()) if arguments.json else "\n".join(summary_lines(scenario, result)))

@@ -22,7 +22,7 @@ from secrelay_core.studies.fit_plots import fit_table
 from secrelay_core.studies.gallery import GALLERY, SWEEP_PLOTS, RateFitPlot
 from secrelay_core.studies.real_code import REAL_CODE_PLOT
 from secrelay_core.studies.stepping import Progress
-from secrelay_core.studies.tally import notices
+from secrelay_core.studies.study_notices import notices
 from secrelay_core.studies.verdicts import Verdict, fit_verdicts, sweep_verdicts
 
 Stage = Literal["running", "cancelled", "done", "refused"]

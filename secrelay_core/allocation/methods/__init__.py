@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from secrelay_core.allocation.context import DEFAULT_TIME_LIMIT, SolveContext
 from secrelay_core.allocation.methods import (
@@ -13,6 +14,8 @@ from secrelay_core.allocation.methods import (
     uniform,
     water_filling,
 )
+from secrelay_core.allocation.own.function import OwnMethod
+from secrelay_core.allocation.own.problem import MethodFunction
 from secrelay_core.allocation.powers import PowerRule
 from secrelay_core.allocation.problem import Allocation
 from secrelay_core.allocation.result import Result, to_result
@@ -23,13 +26,22 @@ from secrelay_core.support.errors import InputError
 from secrelay_core.support.validation import to_choice, to_number
 
 DEFAULT_METHOD = "gale-shapley"
+#: The method that the pages ask for the optimum.
+PROVING_METHOD = "optimal"
+
+#: What ``solve``, ``sweep`` and ``send`` take: a name in ``METHODS``, or a user's function.
+MethodChoice: TypeAlias = str | MethodFunction | OwnMethod
 
 
 @dataclass(frozen=True)
 class Method:
-    """``most_links`` is the largest relays × channels that it takes, if it has a limit of its own.
+    """A way to allocate channels and powers, with what its callers must know about it.
 
-    ``power_rule`` is how it spends a budget, if it follows a rule and does not seek the best powers.
+    Attributes:
+        most_links: The largest relays × channels that it takes, if it has a limit of its own.
+        power_rule: How it spends a budget, if it follows a rule and does not seek the best powers.
+        proves: It searches for an upper bound until its time limit, so its time varies greatly between
+            draws, and its result can depend on that limit.
     """
 
     label: str
@@ -37,6 +49,7 @@ class Method:
     run: Callable[[SolveContext], Allocation]
     most_links: int | None = None
     power_rule: PowerRule | None = None
+    proves: bool = False
 
     def takes(self, scenario: Scenario) -> bool:
         """Whether the scenario is small enough."""
@@ -80,11 +93,12 @@ METHODS = {
         "Ours: moves and swaps channels until it is near the optimum, without a proof.",
         local_search.allocate,
     ),
-    "optimal": Method(
+    PROVING_METHOD: Method(
         "Optimal",
         "Ours: an integer program that proves how good its answer is.",
         optimal.allocate,
         limits.OPTIMAL_LINKS,
+        proves=True,
     ),
 }
 
@@ -100,13 +114,27 @@ def checked_method(name: object, scenario: Scenario) -> str:
     return method
 
 
+def chosen_method(method: object, scenario: Scenario) -> tuple[str, Method]:
+    """The name and the :class:`Method` of a user's function, or of a built-in method that fits."""
+    if callable(method):
+        own = OwnMethod.of(method)
+        return own.name, Method(own.name, "Your own method.", own)
+    name = checked_method(method, scenario)
+    return name, METHODS[name]
+
+
+def proves(method: str | OwnMethod) -> bool:
+    """Whether a method searches for a proof until its time limit."""
+    return isinstance(method, str) and method in METHODS and METHODS[method].proves
+
+
 def rate_of(scenario: Scenario, method: str, draw: int = 0) -> float:
     """The end-to-end rate alone, for callers that have checked the method."""
     return METHODS[method].run(SolveContext(scenario, draw)).rate
 
 
 def solve(
-    scenario: Scenario, method: str = DEFAULT_METHOD, *, time_limit: float = DEFAULT_TIME_LIMIT
+    scenario: Scenario, method: MethodChoice = DEFAULT_METHOD, *, time_limit: float = DEFAULT_TIME_LIMIT
 ) -> Result:
     """Give each channel of each phase to a relay, and set the powers, for a high end-to-end secrecy rate.
 
@@ -124,7 +152,8 @@ def solve(
         method: ``"gale-shapley"`` is the paper's method, and ``"gale-shapley-lockstep"`` its quicker form.
             ``"gale-shapley-fit"`` works on the paper's fitted rate. ``"water-filling"`` and ``"uniform"``
             are baselines whose powers ignore Eve. ``"local-search"`` is near the optimum and quick at any
-            size. ``"optimal"`` also proves an upper bound.
+            size. ``"optimal"`` also proves an upper bound. A method of your own is a function of a
+            :class:`Problem`, and the result then has the function's name.
         time_limit: Seconds after which ``"optimal"`` returns the best allocation and the best bound that
             it has. The other methods ignore it.
 
@@ -133,7 +162,8 @@ def solve(
         reached. A :class:`Notice` tells of a scenario that is probably not what was meant.
 
     Raises:
-        InputError: An argument is not valid, or the network is too large for the method.
+        InputError: An argument is not valid, the network is too large for the method, or your own method's
+            answer breaks a rule. An exception that your method raises passes through unchanged.
 
     >>> scenario = Scenario(line={"relays": 2}, channels=4)
     >>> paper, best = solve(scenario), solve(scenario, "optimal")
@@ -143,7 +173,7 @@ def solve(
     (2, 1, 1, None)
     """
     require_scenario(scenario)
-    method = checked_method(method, scenario)
+    name, chosen = chosen_method(method, scenario)
     issue_notices(scenario)
     context = SolveContext(scenario, time_limit=to_number(time_limit, limits.TIME_LIMIT, "time_limit"))
-    return to_result(method, METHODS[method].run(context))
+    return to_result(name, chosen.run(context))

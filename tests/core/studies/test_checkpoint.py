@@ -22,12 +22,12 @@ class OneJobAtATime:
     def __init__(self, solve_batch):
         self.solve_batch, self.jobs, self.allowed = solve_batch, 0, None
 
-    def __call__(self, runs, methods, time_limit, seconds):
+    def __call__(self, runs, methods, time_limit, seconds, timed):
         if self.jobs == self.allowed:
             self.jobs, self.allowed = 0, None
             raise KeyboardInterrupt
         self.jobs += 1
-        return self.solve_batch(runs, methods, time_limit, 0)
+        return self.solve_batch(runs, methods, time_limit, 0, timed)
 
 
 @pytest.fixture

@@ -30,7 +30,7 @@ def verdicts_on(rates, draws=20):
     study, random = REAL_CODE_PLOT.study(draws), np.random.default_rng(0)
     tally = Tally.empty(study)
     for _ in range(draws):
-        tally.add_draw((np.ravel(rates) * random.normal(1, 0.001, 21)).tolist())
+        tally.add_draw(study, (np.ravel(rates) * random.normal(1, 0.001, 21)).tolist())
     return REAL_CODE_PLOT.verdicts(study, tally)
 
 

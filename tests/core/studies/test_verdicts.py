@@ -35,7 +35,7 @@ def judged(name, curve, draws=20, noise=0.0, local_search=False, seed=0):
     means, tally = np.array([curve(row) for row in rows], dtype=float), Tally.empty(study)
     for _ in range(draws):
         tally.add_draw(
-            list(means * random.uniform(0.9, 1.1) * random.uniform(1 - noise, 1 + noise, len(rows)))
+            study, list(means * random.uniform(0.9, 1.1) * random.uniform(1 - noise, 1 + noise, len(rows)))
         )
     return sweep_verdicts(name, study, tally)
 

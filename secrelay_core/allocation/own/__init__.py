@@ -1,0 +1,1 @@
+"""Methods that users write as functions: calling them, checking their answers, and moving them about."""

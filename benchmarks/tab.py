@@ -26,7 +26,7 @@ class Download:
 
 
 class Tab:
-    """Accepts gzip but not Brotli, as browsers do over plain HTTP on a local network.
+    """A tab that accepts only the compression that browsers accept over plain HTTP on a local network.
 
     The slow network is Chromium's emulation. It delays each request and shares the bandwidth between them,
     but adds nothing for opening a connection.

@@ -25,10 +25,13 @@ var secrelay = new Promise((resolve) => (window.startSecRelay = resolve)); // by
 </html>"""
 
 
-def create_app(prefix: str = "/") -> Dash:
-    """Build the dashboard, served under a path that starts and ends with a slash."""
+def create_app(prefix: str = "/", *, debug: bool = False) -> Dash:
+    """Build the dashboard, served under a path that starts and ends with a slash.
+
+    With ``debug`` the assets are served from disk as they are, for Dash's reloading.
+    """
     viewport = {"name": "viewport", "content": "width=device-width, initial-scale=1"}
-    app = Application(prefix, title="SecRelay", index_string=_INDEX, meta_tags=[viewport])
+    app = Application(prefix, debug, title="SecRelay", index_string=_INDEX, meta_tags=[viewport])
     for part in (opening, settling, held, live_view, secret):
         part.install(app)
     for page in all_pages():

@@ -1,5 +1,6 @@
 /** The fast lane: while something is held, replies of dashboard/pages/held.py go straight to the document. */
 
+import { tellError } from "./requests.js";
 import { drawGraphs } from "./sketch.js";
 
 const ROUTE = new URL("../../api/held", import.meta.url);
@@ -10,6 +11,7 @@ const PATIENCE_MS = 5000;
 let waiting = null;
 let [inFlight, mostInFlight, sentAt, timer] = [0, 4, 0, 0];
 let [sent, newest] = [0, 0];
+let failed = false; // the server has met an error in this gesture
 /** @type {Json} The reply for the next animation frame. */
 let due = null;
 /** @type {Map<string, () => void>} How to undo each change, so that React finds the document as it left it. */
@@ -54,20 +56,24 @@ function paint() {
 
 async function sendNext() {
   clearTimeout(timer);
-  if (!waiting || inFlight >= mostInFlight) return;
+  if (failed || !waiting || inFlight >= mostInFlight) return;
   const wait = inFlight ? sentAt + GAP_MS - performance.now() : 0;
   if (wait > 0) return void (timer = setTimeout(sendNext, wait));
   const [number, body, request] = [(sent += 1), JSON.stringify(waiting()), new AbortController()];
   [waiting, inFlight, sentAt] = [null, inFlight + 1, performance.now()];
   const patience = setTimeout(() => request.abort(), PATIENCE_MS);
   const options = { method: "POST", headers: { "Content-Type": "application/json" }, body, signal: request.signal };
-  // A failure shows nothing new. The release goes through a callback, which is tried until it succeeds.
+  // A lost request shows nothing new. The release goes through a callback, which is tried until it succeeds.
   const reply = await fetch(ROUTE, options)
-    .then((response) => response.json())
+    .then(async (response) => ({ status: response.status, ...(await response.json()) }))
     .catch(() => null);
   clearTimeout(patience);
   inFlight -= 1;
   mostInFlight = reply?.in_flight ?? 1;
+  if (reply?.status === 500 && reply.error) {
+    tellError(reply.error.message);
+    failed = number > newest;
+  }
   sendNext();
   if (!reply?.props || number <= newest) return;
   if (!due) requestAnimationFrame(paint);
@@ -82,7 +88,7 @@ export function sendHeld(body) {
 
 /** The state has settled: drop the replies that are still on their way, and hand the document back to Dash. */
 export function endHeld() {
-  [waiting, due, newest] = [null, null, sent];
+  [waiting, due, newest, failed] = [null, null, sent, false];
   for (const undo of originals.values()) undo();
   originals.clear();
 }

@@ -3,7 +3,7 @@
  * and one whose answer is no longer wanted is abandoned, so that the server can stop working on it.
  */
 
-import { update } from "./dash.js";
+import { propsOf, update } from "./dash.js";
 
 const PATIENCE_MS = 60_000;
 const BUSY = 503; // the request did not get its turn, so it is sent again
@@ -22,6 +22,15 @@ export function setChanging(now) {
 
 export function abandonAll() {
   for (const { wanted } of running.values()) wanted.abort();
+}
+
+/**
+ * Say that the server answered a request with an error. Asking again would not help.
+ * @param {string} children
+ */
+export function tellError(children) {
+  if (propsOf("notice-warning")) update("notice-warning", { children, is_open: true });
+  else update("page", { children, className: "lead p-4", role: "alert" }); // no page could be opened
 }
 
 /**
@@ -52,6 +61,7 @@ async function attempt(send, wanted) {
  * @param {(signal: AbortSignal) => Promise<Response>} send
  * @param {AbortSignal} wanted
  * @param {string} outputs
+ * @returns {Promise<{status: number, text: string} | null>}
  */
 async function answer(send, wanted, outputs) {
   for (let tries = 0; !wanted.aborted; tries += 1) {
@@ -59,12 +69,12 @@ async function answer(send, wanted, outputs) {
     if (wanted.aborted) break;
     if (reply || tries) update("notice-connection", { is_open: !reply });
     if (reply && reply.status >= 400 && reply.status !== BUSY) {
-      const message = reply.status === 413 ? "This is too large for the server." : JSON.parse(reply.text).error.message;
-      update("notice-warning", { children: message, is_open: true });
+      const error = reply.status === 413 ? { message: "This is too large for the server." } : JSON.parse(reply.text).error;
+      tellError(error.message);
       if (outputs.includes('"state"')) dispatchEvent(new Event("edits-failed"));
-      break;
+      return error.traceback ? { status: reply.status, text: error.traceback } : null; // for the panel of --debug
     }
-    if (reply && reply.status < 400) return reply.text || null;
+    if (reply && reply.status < 400) return reply;
     await new Promise((resolve) => setTimeout(resolve, Math.min(150 * 2 ** tries, 1200) * (0.75 + Math.random() / 2)));
   }
   return null;
@@ -84,7 +94,7 @@ export function guardCallbacks(isSettled) {
     running.get(outputs)?.wanted.abort();
     running.set(outputs, { wanted, readsState });
     if (readsState && !isSettled()) wanted.abort();
-    const text = await answer((signal) => plainFetch(address, { ...options, signal }), wanted.signal, outputs);
-    return new Response(text, { status: text ? 200 : 204, headers: { "Content-Type": "application/json" } });
+    const reply = await answer((signal) => plainFetch(address, { ...options, signal }), wanted.signal, outputs);
+    return new Response(reply?.text || null, { status: reply?.status ?? 204, headers: { "Content-Type": "application/json" } });
   };
 }

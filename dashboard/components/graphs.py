@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
+import plotly.graph_objects as go
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -43,15 +44,27 @@ def graph(graph_id: str, description: str, title: str = "") -> html.Div:
     )
 
 
-def styled(figure: Figure, look: object) -> Figure:
-    """A figure ready for a graph, given the data of the ``look`` store."""
+def _as_dict(figure: Figure | go.Figure) -> Figure:
+    """The page's theme takes the place of a ``go.Figure``'s template."""
+    if isinstance(figure, dict):
+        return {"data": [], "layout": {}} | figure
+    plain: Figure = figure.to_dict()
+    plain["layout"].pop("template", None)
+    return plain
+
+
+def styled(figure: Figure | go.Figure, look: object) -> Figure:
+    """A ``go.Figure`` or a plain dict, ready for a graph, given the data of the ``look`` store."""
     checked = validated(Look, look)
-    return themed(figure, checked.theme, checked.scale)
+    return themed(_as_dict(figure), checked.theme, checked.scale)
 
 
-def restyled(figures: Mapping[str, Figure], look: Look) -> dict[str, Figure]:
+def restyled(figures: Mapping[str, Figure | go.Figure], look: Look) -> dict[str, Figure]:
     """Figures for graphs that are already drawn, and so have the template."""
-    return {name: themed(figure, look.theme, look.scale, template=False) for name, figure in figures.items()}
+    return {
+        name: themed(_as_dict(figure), look.theme, look.scale, template=False)
+        for name, figure in figures.items()
+    }
 
 
 def image_buttons(graph_id: str) -> list[Component]:

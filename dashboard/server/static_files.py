@@ -1,22 +1,20 @@
-"""Files that never change while the server runs: compressed once, and cached by browsers for good.
+"""Sending the files that never change while the server runs. Each is compressed only once."""
 
-The address of each holds a hash of its content, so a new release has new addresses, and every worker of one
-release has the same ones.
-"""
-
+import functools
 import gzip
 import hashlib
 import io
 import mimetypes
 import threading
-from collections.abc import Callable, Mapping
-from pathlib import PurePosixPath
+from collections.abc import Mapping
+from pathlib import Path, PurePosixPath
 
-import brotli
 import flask
+from dash import Dash
 from werkzeug.wsgi import wrap_file
 
-_FOR_A_YEAR = "public, max-age=31536000, immutable"
+from dashboard.server.replies import accepts_gzip
+
 # Some Windows registries call scripts and style sheets plain text, which browsers then refuse.
 _TEXT_TYPES = {
     ".css": "text/css",
@@ -25,11 +23,13 @@ _TEXT_TYPES = {
     ".json": "application/json",
     ".svg": "image/svg+xml",
 }
-# In order of preference. Browsers accept Brotli only over HTTPS and from their own machine.
-_COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
-    "br": lambda content: brotli.compress(content, quality=6),  # higher ones take seconds on Plotly
-    "gzip": lambda content: gzip.compress(content, mtime=0),
-}
+_COMPRESSING = threading.Lock()  # a class that arrives together compresses Plotly once
+
+
+def read_folder(folder: Path) -> dict[str, bytes]:
+    """The files below a folder, in order of their paths. Hidden ones, such as an editor's, are left out."""
+    paths = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*") if path.is_file()}
+    return {name: paths[name].read_bytes() for name in sorted(paths) if "/." not in f"/{name}"}
 
 
 def fingerprint(files: Mapping[str, bytes]) -> str:
@@ -41,31 +41,31 @@ def fingerprint(files: Mapping[str, bytes]) -> str:
     return digest.hexdigest()[:12]
 
 
-class StaticFile:
-    """A file in memory, with each compressed form that has been asked for. ``name`` gives its type."""
+@functools.cache
+def _compressed(content: bytes) -> bytes:
+    return gzip.compress(content, mtime=0)
 
-    def __init__(self, name: str, content: bytes) -> None:
-        text_type = _TEXT_TYPES.get(PurePosixPath(name).suffix)
-        self._type = text_type or mimetypes.guess_type(name)[0] or "application/octet-stream"
-        self._encodings = list(_COMPRESSORS) if text_type else []
-        self._content = content
-        self._compressed: dict[str, bytes] = {}
-        self._lock = threading.Lock()  # a class that arrives together compresses Plotly once
 
-    def _encoded(self, encoding: str) -> bytes:
-        with self._lock:
-            if encoding not in self._compressed:
-                self._compressed[encoding] = _COMPRESSORS[encoding](self._content)
-            return self._compressed[encoding]
+def file_response(name: str, content: bytes) -> flask.Response:
+    """A file as the answer to the current request, gzipped if it is text and the client accepts that."""
+    text_type, headers = _TEXT_TYPES.get(PurePosixPath(name).suffix), {"Vary": "Accept-Encoding"}
+    if text_type and accepts_gzip():
+        with _COMPRESSING:
+            content, headers["Content-Encoding"] = _compressed(content), "gzip"
+    headers["Content-Length"] = str(len(content))
+    # Given plain bytes, Waitress would copy a large file into a temporary one for each client.
+    stream = wrap_file(flask.request.environ, io.BytesIO(content), buffer_size=2**16)
+    media_type = text_type or mimetypes.guess_type(name)[0] or "application/octet-stream"
+    return flask.Response(stream, mimetype=media_type, headers=headers, direct_passthrough=True)
 
-    def response(self) -> flask.Response:
-        """The answer to the current request, in the smallest encoding that its client accepts."""
-        accepted = flask.request.accept_encodings
-        encoding = next((name for name in self._encodings if accepted[name] > 0), None)
-        body = self._encoded(encoding) if encoding else self._content
-        # Given plain bytes, waitress would copy a large file into a temporary one for each client.
-        stream = wrap_file(flask.request.environ, io.BytesIO(body), buffer_size=2**16)
-        headers = {"Cache-Control": _FOR_A_YEAR, "Content-Length": str(len(body)), "Vary": "Accept-Encoding"}
-        if encoding:
-            headers["Content-Encoding"] = encoding
-        return flask.Response(stream, mimetype=self._type, headers=headers, direct_passthrough=True)
+
+def install(app: Dash) -> None:
+    """Compress the scripts of Dash, Plotly and the component libraries, which Dash would send as they are."""
+
+    @app.server.after_request  # type: ignore[untyped-decorator]
+    def compress_library(plain: flask.Response) -> flask.Response:
+        if plain.status_code != 200 or "/_dash-component-suites/" not in (flask.request.endpoint or ""):
+            return plain
+        response = file_response(flask.request.path, plain.get_data())
+        response.headers.extend(each for each in plain.headers if each[0] in ("Cache-Control", "ETag"))
+        return response

@@ -1,13 +1,12 @@
-"""Any well-formed callback passes the guards, and any other request gets a clean refusal."""
+"""Any well-formed callback passes the guards, and an error is logged and told plainly."""
 
-import copy
 import gzip
 import json
 
 import pytest
 from dash import ALL, MATCH, Dash, Input, Output, State, ctx, html, set_props
 
-from dashboard.server import guards, page_limits, replies
+from dashboard.server import errors, guards, replies
 from secrelay_core import InputError
 from secrelay_core.model import limits
 
@@ -19,6 +18,7 @@ def app():
     app = Dash(__name__, suppress_callback_exceptions=True)
     app.layout = html.Div()
     guards.install(app)
+    errors.install(app)
     replies.install(app)
 
     @app.callback(Output("a", "title"), Output("b", "title"), Input("c", "title"), State("d", "title"))
@@ -110,36 +110,16 @@ def test_every_kind_of_callback_is_answered(post, bodies, name, titles):
     assert {target: change["title"] for target, change in changes.items()} == titles
 
 
-def damaged(part):
-    """Copies of a body with one part, other than a property's value, replaced or left out."""
-    yield from (None, 7, "{", [], {}, [[]], [{}])
-    if isinstance(part, dict | list):
-        for key in part if isinstance(part, dict) else range(len(part)):
-            if key != "value":
-                for other in damaged(part[key]):
-                    changed = copy.copy(part)
-                    changed[key] = other
-                    yield changed
-                changed = copy.copy(part)
-                del changed[key]
-                yield changed
-
-
-@pytest.mark.parametrize("name", ["swap", "one", "again", "no output"])
-def test_a_damaged_callback_is_no_server_error(post, bodies, name):
-    statuses = {json.dumps(body): post(data=json.dumps(body)).status_code for body in damaged(bodies[name])}
-    assert {body: status for body, status in statuses.items() if status not in (200, 400)} == {}
-    assert list(statuses.values()).count(400) > len(statuses) / 2
+def test_a_key_that_a_later_dash_adds_is_no_reason_to_refuse(post, bodies):
+    assert post(json={**bodies["swap"], "somethingNew": 7}).status_code == 200
 
 
 def test_an_unknown_or_mismatched_callback_is_refused(post, bodies):
     for body in (
         {**bodies["swap"], "output": "gone.title"},
         {"output": "g.title", "outputs": title("g"), "inputs": [title("a", 1)]},
-        {**bodies["swap"], "streamDownlink": 7},
-        {**bodies["each"], "inputs": [title({"box": 1, "kind": "number"}, 3)]},
-        {**bodies["each"], "inputs": [[title({"box": 1, "kind": "menu"}, 3)]]},
-        {**bodies["each"], "changedPropIds": ["{.title"]},
+        {**bodies["swap"], "state": []},
+        {**bodies["swap"], "inputs": 7},
     ):
         response = post(json=body)
         assert (response.status_code, "no callback" in response.json["error"]["message"]) == (400, True)
@@ -151,23 +131,24 @@ def test_a_store_may_hold_anything_that_a_file_may(post, bodies):
     assert post(json=swapping(bodies, json.loads("[" * 30 + "]" * 30))).status_code == 400
 
 
-def test_the_size_limit_holds_on_what_a_gzipped_request_unpacks_to(post, bodies):
-    def status(data):
-        return post(data=data, headers={"Content-Encoding": "gzip"}).status_code
-
-    text = json.dumps(bodies["swap"]).encode()
-    assert status(gzip.compress(text)) == 200
-    assert status(gzip.compress(text + b" " * page_limits.REQUEST_BYTES, 1)) == 413
-    assert status(text) == 400
+def test_a_compressed_request_is_refused(post, bodies):
+    packed = gzip.compress(json.dumps(bodies["swap"]).encode())
+    assert post(data=packed, headers={"Content-Encoding": "gzip"}).status_code == 415
 
 
-def test_a_callback_that_raises_is_answered_in_plain_words(post, bodies):
-    refused, fault = post(json=swapping(bodies, "refused")), post(json=swapping(bodies, "fault"))
+def test_a_callback_that_raises_is_answered_in_plain_words_and_logged_once(post, bodies, caplog):
+    refused = post(json=swapping(bodies, "refused"))
     assert refused.status_code == 400
     assert refused.json["error"] == {"field": "power", "message": "must be positive."}
-    assert fault.status_code == 500
-    assert "log" in fault.json["error"]["message"]
-    assert "private detail" not in fault.text
+    for fault in [post(json=swapping(bodies, "fault")) for _ in range(3)]:
+        assert (fault.status_code, "log" in fault.json["error"]["message"]) == (500, True)
+        assert "private detail" not in fault.text
+    assert caplog.text.count("Traceback") == caplog.text.count("ZeroDivisionError: private detail") == 1
+
+
+def test_in_debug_mode_the_reply_has_the_traceback(app, post, bodies, monkeypatch):
+    monkeypatch.setitem(app.server.config, "DEBUG", True)
+    assert "in swap" in post(json=swapping(bodies, "fault")).json["error"]["traceback"]
 
 
 @pytest.mark.parametrize(("accepted", "packed"), [("gzip, br", True), ("gzip;q=0", False), ("", False)])

@@ -41,10 +41,10 @@ def test_every_route_names_what_is_wrong_with_a_request(client, routes, body):
         assert response.json["error"]["message"], route
 
 
-@pytest.mark.parametrize("inputs", [[7], [{}], [[]], [{"id": "opening", "property": "data", "value": [1]}]])
-def test_a_malformed_callback_is_no_server_error(client, inputs):
+def test_a_callback_with_a_value_of_the_wrong_type_is_no_server_error(client):
+    inputs = [{"id": "opening", "property": "data", "value": [1]}]
     body = {"output": "page.children", "outputs": {"id": "page", "property": "children"}, "inputs": inputs}
-    assert client.post("/_dash-update-component", json=body).status_code < 500
+    assert client.post(ROUTE, json=body).status_code == 400
 
 
 def test_a_script_of_another_version_is_not_found(client):

@@ -14,9 +14,10 @@ from unittest.mock import Mock
 
 import psutil
 import pytest
+from werkzeug.test import Client
 
 from dashboard.cli import serve
-from dashboard.server import listening, page_limits, web_server
+from dashboard.server import listening, page_limits, prefix, web_server
 from tests.processes import fetch, serving
 
 COMMAND = [sys.executable, "-m", "dashboard.cli.serve", "--port", "0", "--no-browser"]
@@ -35,6 +36,7 @@ def adapters(monkeypatch):
 def create_server(monkeypatch):
     """Stands in for waitress, so that ``main`` returns."""
     monkeypatch.setattr(serve, "warm_up", Mock())
+    monkeypatch.setattr(prefix, "served_under", Mock(wraps=prefix.served_under))
     monkeypatch.setattr(gc, "freeze", Mock())
     monkeypatch.setattr(web_server, "web_server", Mock())
     return web_server.web_server
@@ -64,7 +66,7 @@ def test_by_default_only_this_machine_is_served_and_a_browser_opens(create_serve
     monkeypatch.setattr(webbrowser, "open", opened.put)
     assert serve.main(["--port", "0"]) == 0
     assert capsys.readouterr().out == f"SecRelay is running at {opened.get(timeout=60)}\n"
-    flask_app = create_server.call_args.args[0]
+    flask_app = prefix.served_under.call_args.args[1]
     assert (flask_app.config["ROOM_ADDRESS"], flask_app.debug) == ("", False)
 
 
@@ -76,7 +78,16 @@ def test_a_room_is_told_the_address_of_the_real_adapter_first(create_server, ada
         "SecRelay is running at http://127.0.0.1:8050/",
         "Students on this network open http://192.0.2.7:8050/ or http://198.51.100.1:8050/",
     ]
-    assert create_server.call_args.args[0].config["ROOM_ADDRESS"] == "http://192.0.2.7:8050/"
+    assert prefix.served_under.call_args.args[1].config["ROOM_ADDRESS"] == "http://192.0.2.7:8050/"
+
+
+def test_the_command_serves_under_the_prefix_and_says_so(create_server, monkeypatch, capsys):
+    monkeypatch.setenv("SECRELAY_PREFIX", "/user/ada@example.org/proxy/8050")
+    assert serve.main(["--port", "0", "--no-browser"]) == 0
+    assert capsys.readouterr().out.endswith("/user/ada@example.org/proxy/8050/\n")
+    assert (
+        '"/user/ada@example.org/proxy/8050/assets-' in Client(create_server.call_args.args[0]).get("/").text
+    )
 
 
 @pytest.mark.parametrize(
@@ -91,6 +102,12 @@ def refusal(arguments, capsys):
     assert serve.main(arguments) == 2
     serve.warm_up.assert_not_called()
     return capsys.readouterr().err
+
+
+def test_debug_mode_is_refused_to_a_room(create_server, monkeypatch, capsys):
+    listener = Mock(getsockname=lambda: ("0.0.0.0", 8050))
+    monkeypatch.setattr(socket, "create_server", lambda *_, **__: contextlib.nullcontext(listener))
+    assert "this machine only" in refusal(["--debug", "--host", "0.0.0.0"], capsys)
 
 
 def test_a_busy_port_is_reported_before_the_slow_start(create_server, capsys):

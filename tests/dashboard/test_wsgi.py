@@ -12,6 +12,7 @@ from tests.dashboard.tab import ROUTE
 from tests.processes import fetch, linked_paths, serving
 
 PREFIX = "/courses/secrelay"
+HUB = "/user/zo%C3%AB@example.org/proxy/8050"
 
 
 def application(monkeypatch, prefix):
@@ -25,6 +26,7 @@ def application(monkeypatch, prefix):
         pytest.param("", "", "", "", id="no prefix"),
         pytest.param(PREFIX, PREFIX, "", PREFIX, id="kept by the proxy"),
         pytest.param("courses/secrelay/", PREFIX, "", "", id="stripped by the proxy"),
+        pytest.param(HUB, HUB, "", HUB, id="on JupyterHub"),
         pytest.param(PREFIX, PREFIX, PREFIX, "", id="moved to SCRIPT_NAME"),
     ],
 )
@@ -45,7 +47,7 @@ def test_the_page_and_all_that_it_loads_are_under_the_prefix(
     assert get(f"{prefix}/_dash-layout").is_json
 
 
-@pytest.mark.parametrize("setting", ["https://localhost/secrelay", '/a"b/', "/../"])
+@pytest.mark.parametrize("setting", ["https://localhost/secrelay", '/a"b/', "/../", "/%2E%2E/"])
 def test_a_prefix_that_is_no_path_is_refused(monkeypatch, setting):
     with pytest.raises(InputError, match="SECRELAY_PREFIX"):
         application(monkeypatch, setting)

@@ -103,7 +103,7 @@ def test_a_tie_shows_the_gains_that_break_it(open_tab):
         shown, replay(context, record(context, "gale-shapley"), range(len(shown))), strict=True
     ):
         gains = {place: text for place, text in np.ndenumerate(cells(props, EXAMPLE, "data-gain")) if text}
-        tie = re.search(r"of (\d+) equally low offers", words(props))
+        tie = re.search(r"of (\d+) equally low offers in this phase", words(props))
         assert len(gains) == (int(tie[1]) if tie else 0)
         if tie:
             ties, rejected = ties + 1, step.event[1:]

@@ -60,7 +60,7 @@ def test_the_captions_quote_the_cores_numbers():
     alone = scenario.with_changes({"nodes.relays": scenario.layout.relays[:1]})
     one, four = (0.3125 * solve(each, OURS.method).rate for each in (alone, scenario))
     assert (
-        f"{one:.3g} Mbit/s in secret. All four carry {four:.3g} Mbit/s, which is {four / one:.1f}"
+        f"{one:.3g} Mbit/s in secret. With all four, Bob gets {four:.3g} Mbit/s, which is {four / one:.1f}"
         in caption(OURS, 4)
     )
     state = OURS.start(3)
@@ -70,6 +70,18 @@ def test_the_captions_quote_the_cores_numbers():
         np.unpackbits(np.frombuffer(message, "u1")) == np.unpackbits(np.frombuffer(sent.overheard, "u1"))
     )
     assert f"{100 * right:.0f}\N{NO-BREAK SPACE}% of her dots are right" in caption(OURS, 3)
+
+
+@pytest.mark.parametrize("position", [4, 6])
+def test_eve_is_blamed_only_when_moving_her_back_would_help(position):
+    assert "as near as" in caption(OURS, position, {"eve.distance": 1})
+    for move in ({"node.bob": [900, 0]}, {"node.bob": [900, 0], "eve.distance": 20}):
+        assert "a hop that is too long" in caption(OURS, position, move)
+
+
+def test_the_office_has_the_rate_that_explore_shows(open_tab):
+    explored, scene = open_tab().edit(("preset", "office")), Narration(OURS, 6, OURS.start(6))
+    assert scene.now["rate"] == explored.rate
 
 
 def test_a_plain_sentence_stands_in_when_no_caption_is_true():

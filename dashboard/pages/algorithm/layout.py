@@ -24,10 +24,10 @@ MOVES = {
 MOTIONS = ("full-motion", "reduced-motion")
 
 _KEY = (
-    "An offer is the rate, in b/s/Hz, that a relay would put on a channel. It offers only what its weaker "
-    "hop (◂) can carry, so losing one channel changes its other offers. For that reason the classical "
-    "stability theorem does not apply, and the matching need not be the best one. Offers that tie for "
-    "lowest show each link's gain, and the lowest gain is rejected."
+    "An offer is the rate, in b/s/Hz, that a relay would put on a channel; the shading shows its size. "
+    "A relay offers only what its weaker hop (◂) can carry, so losing one channel changes its other offers. "
+    "So the classical stability theorem does not apply, and the matching need not be the best one. Offers "
+    "that tie for lowest show each link's gain, and the lowest gain is rejected."
 )
 
 

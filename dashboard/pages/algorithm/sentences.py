@@ -51,12 +51,12 @@ def _why_rejected(scenario: Scenario, step: Step, found: Reason, gains: Sequence
     offered = f"It offers nothing there, {_ZERO[found.zero]}" if found.zero else f"It offers {rate_text(bid)}"
     if found.ties:
         tie_break = _TIE_BREAKS[found.decided_by].format(*(_unbroken(gain) for gain in gains[:2]))
-        return f"{offered}; of {found.ties + 1:,} equally low offers, {tie_break}."
+        return f"{offered}; of {found.ties + 1:,} equally low offers in this phase, {tie_break}."
     if found.zero:
-        return f"{offered}, and every other contested offer is higher."
+        return f"{offered}, and every other contested offer in this phase is higher."
     rival = int(np.nanargmax(step.offers[phase, :, channel]))
     rival_bid = f"relay {scenario.relay_labels[rival]} offers {rate_text(step.offers[phase, rival, channel])}"
-    return f"{offered}, the lowest offer on any contested channel; {rival_bid} there."
+    return f"{offered}, the lowest offer on any contested channel in this phase; {rival_bid} there."
 
 
 def _rejection(

@@ -17,7 +17,7 @@ _PLAIN_CAPTION_PARTS = 5  # of the caption that stands in when none of a scene's
 
 
 def caption_places(story: Story) -> int:
-    """The most words and numbers, in turn, that a caption of this story has."""
+    """How many elements the held caption needs: one for each run of words and each number of the longest."""
     counts = (
         len(filled_parts(each.caption, scene.stand_ins))
         for scene in story.scenes
@@ -27,7 +27,7 @@ def caption_places(story: Story) -> int:
 
 
 def _words(story: Story) -> html.Div:
-    """While something is held only text can change, so a second caption has an element for each part."""
+    """The title and captions. A drag can change only text, so its caption has an element for each part."""
     parts = [
         (html.B if index % 2 else html.Span)(id=f"held-{index}") for index in range(caption_places(story))
     ]
@@ -55,6 +55,7 @@ def _rate() -> html.Div:
         html.Div(
             [html.Span(id="secrecy-rate"), html.Span(id="rate-unit", className="unit")], className="headline"
         ),
+        html.P(id="method-note", className="caption"),
     ]
     bars = html.Ul([_bar(index) for index in range(MOST_BARS)], id="scene-bars")
     return html.Div([html.Div(headline), bars], id="scene-rate", className="panel")
@@ -106,7 +107,7 @@ def _tools() -> html.Div:
 
 
 def story_page(story: Story, controls: Mapping[str, Field]) -> html.Div:
-    """``controls`` are those of all the scenes."""
+    """The whole page. ``controls`` are the fields of all the scenes, of which each shows its own."""
     parts = [
         html.P([html.B(id="scene-count"), html.Span(story.title)], id="story-title"),
         _tools(),

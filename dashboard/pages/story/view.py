@@ -26,12 +26,13 @@ from dashboard.state.edits import eve_position
 from dashboard.state.secret import SecretState
 from dashboard.state.wording import in_rate_unit, rate_in, rate_unit
 from secrelay_core import InputError
+from secrelay_core.allocation.methods import METHODS
 from secrelay_core.model.geometry import locate, zone_edge
 
 _PAST_THE_EDGE = 1.025  # of the zone's radius
 
 
-def _same(first: SecretState, second: SecretState) -> bool:
+def _same_case(first: SecretState, second: SecretState) -> bool:
     return all(getattr(first, name) == getattr(second, name) for name in ("scenario", "method", "secret"))
 
 
@@ -41,12 +42,13 @@ def _rate_props(narration: Narration) -> Props:
     props: Props = {
         "secrecy-rate": {"children": rate_in(scenario, now["rate"]), "data-value": repr(float(now["rate"]))},
         "rate-unit": {"children": rate_unit(scenario)},
+        "method-note": {"children": f"by {METHODS[now.state.method].label}"},
         **{f"bar-{index}": {"hidden": True} for index in range(len(bars), MOST_BARS)},
     }
     lengths = [in_rate_unit(case.state.scenario, case["rate"]) for _, case in bars]
     for index, ((label, case), length) in enumerate(zip(bars, lengths, strict=True)):
         props |= {
-            f"bar-{index}": {"hidden": False, "className": "current" * _same(case.state, now.state)},
+            f"bar-{index}": {"hidden": False, "className": "current" * _same_case(case.state, now.state)},
             f"bar-{index}-label": {"children": label},
             f"bar-{index}-fill": {"style": {"width": f"{length / (max(lengths) or 1):.1%}"}},
             f"bar-{index}-rate": {"children": rate_in(case.state.scenario, case["rate"])},
@@ -62,7 +64,7 @@ def _picture_props(now: CaseValues) -> Props:
 
 
 def _pictures_map(narration: Narration) -> dict[str, Any]:
-    """The frame reaches the zone's edge. Framing a nearer Eve would zoom in, and hide that she has moved."""
+    """The map under the pictures, framed to the zone's edge: zooming in on Eve would hide her approach."""
     picture, scenario = listener_map(narration.now.state, movable=True), narration.now.state.planned_scenario
     first = narration.values["start"].state.secret.listener.position
     if picture["zone"] and first:
@@ -84,8 +86,8 @@ def _stage(narration: Narration) -> PageUpdate:
 
 
 def _caption_parts(narration: Narration) -> list[str]:
-    """A number stays on one line with the word after it, which is usually its unit."""
-    return [re.sub("^ ", "\N{NO-BREAK SPACE}", part) for part in narration.caption_parts()]
+    """The caption's words and numbers. A number stays on one line with the next word, usually its unit."""
+    return [re.sub(r"^ |(?<=\d) (?=%)", "\N{NO-BREAK SPACE}", part) for part in narration.caption_parts()]
 
 
 def _caption(parts: list[str]) -> list[Any]:
@@ -97,7 +99,7 @@ def _caption(parts: list[str]) -> list[Any]:
 
 def _is_pressed(scene: Scene, state: SecretState, index: int) -> bool:
     try:
-        return _same(scene.changed(state, scene.buttons[index].change, "change"), state)
+        return _same_case(scene.changed(state, scene.buttons[index].change, "change"), state)
     except InputError:
         return False
 
@@ -114,7 +116,7 @@ def _button_props(scene: Scene, state: SecretState) -> Props:
 
 
 def _step_props(position: int, count: int) -> Props:
-    """At either end the buttons stay, so that a clicker's keys never fall through to a slider."""
+    """Back, Next and the dots. The buttons stay at either end, so a clicker's keys never reach a slider."""
     return {
         "scene-count": {"children": f"{position} of {count}"},
         "back": {"aria-disabled": str(position == 1).lower()},
@@ -128,8 +130,8 @@ def _step_props(position: int, count: int) -> Props:
 
 
 def _warning(narration: Narration) -> str:
-    """A scene's own caption must be true as it opens."""
-    if not _same(narration.now.state, narration.values["start"].state):
+    """A warning if the scene is as it opened and its own caption is false, and otherwise nothing."""
+    if not _same_case(narration.now.state, narration.values["start"].state):
         return ""
     claims = ", and that ".join(narration.false_claims(narration.scene))
     return claims and f"Take care: the computed numbers contradict this scene's claim that {claims}."
@@ -156,7 +158,7 @@ def show_scene(story: Story, state: StoryState) -> PageUpdate:
 
 
 def held_scene(story: Story, state: StoryState) -> PageUpdate:
-    """All that a held node or slider changes."""
+    """The map, the numbers and the caption while a node or a slider is held."""
     narration = Narration(story, state.scene, state, held=True)
     update, parts = _stage(narration), _caption_parts(narration)
     parts += [""] * (caption_places(story) - len(parts))

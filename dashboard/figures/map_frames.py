@@ -10,6 +10,7 @@ from secrelay_core.model.scenario import Nodes
 _STRAY = 3  # a relay that is this many times the network's size away is left out, and gets a marker
 _ROOM_FOR_MARKER = 0.38  # on Eve's side of the network, as a share of the network's size
 _LEGIBLE_PX, _PX_PER_RELAY = 80, 16  # the least size of the network on the screen, for the sake of Eve
+_FAVOURED = 1.6  # times that least size, where the network is the subject
 
 
 def _box(places: Sequence[Position], least: float) -> list[Position]:
@@ -40,3 +41,8 @@ def map_frames(layout: Nodes, eve: Position, *, labelled: bool = True) -> dict[s
         "network": _box([*network, towards_eve], size / 4),
         "least_scale": (_LEGIBLE_PX + _PX_PER_RELAY * len(relays)) / size / (1 if labelled else 2),
     }
+
+
+def favouring_the_network(frames: dict[str, Any]) -> dict[str, Any]:
+    """The same frames, for a map that the network should fill: Eve gives way to her marker sooner."""
+    return {**frames, "least_scale": _FAVOURED * frames["least_scale"]}

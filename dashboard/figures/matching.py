@@ -108,10 +108,10 @@ def _relay_marks(solved: Solved, centres: list[float]) -> list[dict[str, Any]]:
     carried = solved.hops.rate.min(axis=0)
     names = list(map(plain, solved.scenario.relay_labels))
     hover = [f"Relay {name} forwards {rate:.3g} b/s/Hz" for name, rate in zip(names, carried, strict=True)]
-    size, edge = 21 if len(centres) <= 10 else 16, {"width": 1.5, "color": "@surface"}
+    size, edge = 21 if len(centres) <= 10 else 18, {"width": 1.5, "color": "@surface"}
     badges = _markers("Relays", centres, [0] * len(centres), hover, size=size, color=colours, line=edge)
     numbers = relay_marks(solved.scenario)
-    font = {"color": [ink_on(colour) for colour in colours], "size": 0.58 * size, "weight": 700}
+    font = {"color": [ink_on(colour) for colour in colours], "size": 12, "weight": 700}
     limited = [(relay, phase) for relay, phase in enumerate(solved.hops.bottleneck) if phase is not None]
     arrows = _markers(
         "Bottlenecks",
@@ -127,7 +127,7 @@ def _relay_marks(solved: Solved, centres: list[float]) -> list[dict[str, Any]]:
 
 
 def matching_figure(solved: Solved) -> Figure:
-    """The figure. The best channel's ribbon nearly fills its slot, or several slots if most are idle."""
+    """The matching. The best channel's ribbon nearly fills its slot, or several slots if most are idle."""
     channels, hop_rate = solved.scenario.channel_count, solved.hops.rate.max(axis=0)
     best = float(solved.allocation.channel_rate.max())
     scale = min(max(0.85, channels / 60) / best, 0.6 * channels / hop_rate.sum()) if best > 0 else 0.0
@@ -138,7 +138,7 @@ def matching_figure(solved: Solved) -> Figure:
         "data": [*ribbons, _channel_dots(solved), *_relay_marks(solved, centres)],
         "layout": {
             "showlegend": False,
-            "margin": {"l": 52, "r": 10, "t": 2, "b": 36},
+            "margin": {"l": 56, "r": 10, "t": 2, "b": 36},
             "xaxis": channel_axis(solved.scenario),
             "yaxis": {**rows, "range": [-1.1, 1.12], "showgrid": False, "zeroline": False},
         },

@@ -8,7 +8,7 @@ from dashboard.figures.theme import Figure, channel_axis, ink_on, plain, relay_m
 from dashboard.state.solved import Solved
 from secrelay_core.model.units import power_unit
 
-_MOST_LABELLED = 32  # channels; narrower bars have no room for the relay's number
+_LABEL_CHARACTERS = 32  # across the graph; with more, the bars have no room for their relays' numbers
 _TALL = 0.3  # of the axis; a shorter bar has its number outside
 
 
@@ -18,11 +18,13 @@ def _relay_bars(solved: Solved, relay: int, top: float) -> dict[str, Any]:
     power = allocation.power[phase, channel]
     gains = (gain[phase, relay, channel] for gain in (problem.gain, problem.eve_gain))
     eve = "Eve's gain" if solved.scenario.knows_eve else "Eve's assumed gain"
-    colour, size = series_colour(relay), 11 if solved.scenario.channel_count <= 20 else 9
+    colour, size = series_colour(relay), 12
     scenario, name = solved.scenario, f"Relay {plain(solved.scenario.relay_labels[relay])}"
     places = ["inside" if share > _TALL else "outside" for share in power / top]
+    marks = relay_marks(scenario)
+    characters = scenario.channel_count * max(map(len, marks))
     labels = {
-        "texttemplate": relay_marks(solved.scenario)[relay],
+        "texttemplate": marks[relay],
         "textposition": places,
         "textangle": 0,
         "constraintext": "none",
@@ -40,7 +42,7 @@ def _relay_bars(solved: Solved, relay: int, top: float) -> dict[str, Any]:
         "marker": {"color": colour, "line": {"width": 0}},
         "insidetextfont": {"color": ink_on(colour), "size": size},
         "outsidetextfont": {"color": "@ink", "size": size},
-        **(labels if solved.scenario.channel_count <= _MOST_LABELLED else {}),
+        **(labels if characters <= _LABEL_CHARACTERS else {}),
         "hovertemplate": (
             f"<b>{name}</b>, phase %{{customdata[0]}}, channel %{{hovertext}}<br>"
             f"Power %{{customdata[1]:.3g}} {power_unit(scenario)}<br>Gain %{{customdata[2]:.3g}}<br>"
@@ -55,14 +57,14 @@ def phase_label(text: str, height: float, anchor: str) -> dict[str, Any]:
     return {
         "text": text,
         "showarrow": False,
-        "font": {"size": 11, "color": "@muted"},
+        "font": {"size": 12, "color": "@muted"},
         "borderpad": 0,
         **place,
     }
 
 
 def power_figure(solved: Solved) -> Figure:
-    """The figure. Its scale is shared by both phases."""
+    """The bars of each channel's power, on one scale for both phases."""
     top = round_top(0.999 * float(solved.allocation.power.max()))
     ticks = [share * top for share in (-1, -0.5, 0, 0.5, 1)]
     return {

@@ -70,7 +70,7 @@ def _dot(colour: str, size: float) -> dict[str, Any]:
 def rate_figure(
     scenario: Scenario, axis: str, now: Marked, ideal: Curve, pinned: Marked | None, band: Band | None = None
 ) -> Figure:
-    """The figure. The line is drawn through the point on show, even when the rest is a preview.
+    """The rate curve. It passes through the headline's point, even when the rest is a preview.
 
     The band's traces are there even while they are empty, so that the axes need not be drawn again.
     """
@@ -98,7 +98,7 @@ def rate_figure(
         data.append(trace("A", pinned.curve, line={"color": "@ink", "width": 6}, opacity=0.22))
         letter = {
             "text": ["A"],
-            "textfont": {"color": "@surface", "size": 11, "weight": 700},
+            "textfont": {"color": "@surface", "size": 12, "weight": 700},
             "mode": "markers+text",
         }
         data.append(trace("A itself", Curve([pinned.x], [pinned.rate]), **_dot("@muted", 20) | letter))
@@ -108,7 +108,7 @@ def rate_figure(
     if ends[1] - ends[0] >= 8:
         ticks = [scale.low, math.sqrt(scale.low * scale.high), max(actual.x)]
     top = round_top(in_rate_unit(scenario, max(rate for curve in curves for rate in curve.rate)))
-    legend = {"font": {"size": 11}, "itemclick": False, "itemdoubleclick": False, "x": -0.02}
+    legend = {"itemclick": False, "itemdoubleclick": False, "x": -0.02}
     return {
         "data": data,
         "layout": {

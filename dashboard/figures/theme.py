@@ -135,7 +135,6 @@ def channel_axis(scenario: Scenario) -> dict[str, Any]:
         "tickvals": ticks,
         "ticktext": [plain(labels[tick - 1]) for tick in ticks],
         "tickangle": 0,
-        "tickfont": {"size": 11},
         "showgrid": False,
         "zeroline": False,
     }
@@ -148,16 +147,18 @@ def relay_marks(scenario: Scenario) -> list[str]:
     return list(labels) if short else [str(relay + 1) for relay in range(len(labels))]
 
 
-def _filled(style: dict[str, Any], colours: dict[str, str], scale: float, parent: str = "") -> dict[str, Any]:
-    """Every held reply goes through this, so entries that cannot change cost no call."""
+def _themed_style(
+    style: dict[str, Any], colours: dict[str, str], scale: float, parent: str = ""
+) -> dict[str, Any]:
+    """A copy of a style with its colours filled in and its sizes scaled. For speed, it skips the data."""
     filled = style.copy()
     for key, value in style.items():
         if isinstance(value, dict):
-            filled[key] = _filled(value, colours, scale, key)
+            filled[key] = _themed_style(value, colours, scale, key)
         elif key in _PLAIN:
             continue
         elif isinstance(value, _SEQUENCES):
-            filled[key] = [_filled({key: entry}, colours, scale, parent)[key] for entry in value]
+            filled[key] = [_themed_style({key: entry}, colours, scale, parent)[key] for entry in value]
         elif isinstance(value, str):
             if value.startswith("@") and key.endswith("color"):
                 filled[key] = colours[value[1:]]
@@ -175,4 +176,4 @@ def _outline(figure: Figure) -> int:
 def themed(figure: Figure, theme: str = "light", scale: float = 1, *, template: bool = True) -> Figure:
     """A figure with a theme's colours filled in, and its type, markers, lines and margins scaled."""
     layout = {**({"template": TEMPLATE} if template else {}), "meta": _outline(figure), **figure["layout"]}
-    return _filled({**figure, "layout": layout}, THEMES[theme], scale)
+    return _themed_style({**figure, "layout": layout}, THEMES[theme], scale)

@@ -136,7 +136,7 @@ def test_optimal_is_previewed_while_held_and_proved_on_release(visit):
     page.mouse.up()
     scenario = settle(page).scenario
     assert headline(page) == pytest.approx(solve(scenario, "optimal").rate)
-    expect(page.locator("#method-note")).to_have_text("by Optimal")
+    expect(page.locator("#method-note")).to_have_text("proved optimal")
     expect(page.locator("#gap")).to_contain_text("Proved optimal")
 
 

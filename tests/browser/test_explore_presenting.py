@@ -15,15 +15,15 @@ def test_presenter_mode_shows_the_chosen_graphs_in_large_type(visit, serious_fin
     press(page, "show-graph", "power")
     view = settle(page).view
     assert (view.presenter, view.graphs) == (True, ("rate", "matching"))
-    for hidden in ("#field-method", ".top-bar", "#power-graph"):
+    for hidden in ("#field-constellation", ".top-bar", "#power-graph"):
         expect(page.locator(hidden)).to_be_hidden()
-    for shown in ("#map", "#secrecy-rate", "#rate-graph", "#matching-graph"):
+    for shown in ("#map", "#secrecy-rate", "#rate-graph", "#matching-graph", "#field-method"):
         expect(page.locator(shown)).to_be_in_viewport(ratio=1)
     assert page.locator("#rate-graph .xtitle").bounding_box()["height"] > 22
     assert serious_findings(page) == []
     assert touching_ticks(page) == []
     page.keyboard.press("Escape")
-    expect(page.locator("#field-method")).to_be_visible()
+    expect(page.locator("#field-constellation")).to_be_visible()
 
 
 def test_a_presenter_can_press_space_change_the_preset_pin_and_reset(visit):
@@ -117,7 +117,10 @@ def test_the_scenario_follows_the_user_through_every_page(visit):
     scenario = OPENING.with_changes({"constellation": "8psk", "channels": 5})
     page = visit(path_to(scenario))
     for other in [*all_pages()[1:], all_pages()[0]]:
-        page.get_by_role("navigation", name="Pages").get_by_role("link", name=other.title).click()
+        link = page.get_by_role("navigation", name="Pages").get_by_role("link", name=other.title)
+        if other.name in ("lessons", "algorithm", "link"):
+            page.click("#learn-menu summary")
+        link.click()
         page.wait_for_selector(f'main[data-page="{other.name}"][data-started]', state="attached")
         if other.name == "story":  # it fills the screen, and has no menu
             page.get_by_role("link", name="Leave").click()

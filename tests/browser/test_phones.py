@@ -28,6 +28,9 @@ def test_explore_shows_each_control_with_the_rate_and_its_curve(visit, size):
     page.locator("#field-eve-distance-whole").evaluate("field => field.scrollIntoView(false)")
     expect(page.locator("#field-eve-distance")).to_be_in_viewport(ratio=1)
     assert page.evaluate(OUT_OF_SIGHT, ".main-controls [type=range], #secrecy-rate, #rate-graph-frame") == []
+    page.locator('[data-action="pin"]').first.evaluate("button => button.click()")
+    expect(page.locator("#pinned-difference")).to_contain_text("against A")
+    assert page.evaluate(OUT_OF_SIGHT, "#pinned-difference") == []
     press(page, "settings")
     expect(page.get_by_role("dialog")).to_be_visible()
     assert page.evaluate(OUT_OF_SIGHT, "#secrecy-rate") == []

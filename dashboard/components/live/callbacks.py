@@ -2,10 +2,10 @@
 
 from dash import Dash
 
-from dashboard.components.live import channels, curve, headline, table
+from dashboard.components.live import channels, comparison, curve, table
 
 
 def install(app: Dash) -> None:
-    """Add them."""
-    for part in (headline, channels, curve, table):
+    """Add the callbacks of every panel of the live view."""
+    for part in (comparison, channels, curve, table):
         part.install(app)

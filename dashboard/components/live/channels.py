@@ -20,8 +20,8 @@ from dashboard.server.traffic import TRAFFIC
 from dashboard.state.solved import Solved
 from dashboard.state.state import AppState
 
-_FEW_RELAYS = 5  # with more, the budgets' bars have no room for their figures
-_MATCHING_KEY = "Width shows rate. ○ is idle. ▲▼ mark each weaker hop."
+_FEW_RELAYS = 4  # with more, the budgets' bars have no room for their figures
+_MATCHING_KEY = "Width: rate. ○ idle. ▲▼ the weaker hop."
 
 
 def graph_area(name: str, description: str, title: str = "") -> html.Div:
@@ -31,7 +31,7 @@ def graph_area(name: str, description: str, title: str = "") -> html.Div:
 
 
 def power_panel(choice: Field) -> html.Section:
-    """The panel. ``choice`` is the field ``view.channels``."""
+    """The panel of each channel's power or gain. ``choice`` is the field ``view.channels``."""
     description = "Power or gain on each channel in both phases. The allocation table has the numbers."
     return panel(
         "Channels:",
@@ -43,7 +43,7 @@ def power_panel(choice: Field) -> html.Section:
 
 
 def matching_panel() -> html.Section:
-    """The panel."""
+    """The panel that shows which relay has which channel."""
     description = "Channels matched to relays in both phases. The allocation table has the numbers."
     key = html.P(with_terms(_MATCHING_KEY, "matching"), className="caption")
     return panel("Which relay gets which channel", graph_area("matching", description), key, name="matching")
@@ -81,7 +81,7 @@ def _budget(relay: int, label: str, mark: str, meters: Sequence[dict[str, object
 
 
 def channel_props(state: AppState, solved: Solved, *, held: bool) -> Props:
-    """What both panels show at once."""
+    """The budgets' meters, and the notes that cover an empty power or matching graph."""
     zero, meters = zero_sentence(solved), _meters(solved)
     empty = state.view.channels == "power" and not solved.allocation.power.any()
     covers = {
@@ -108,7 +108,7 @@ def channel_props(state: AppState, solved: Solved, *, held: bool) -> Props:
 
 
 def install(app: Dash) -> None:
-    """Add the callbacks."""
+    """Add the callbacks that draw the power and matching graphs."""
 
     @app.callback(Output("power-graph", "figure"), STATE, LOOK, READ_MEMO)
     @TRAFFIC.live()

@@ -41,7 +41,7 @@ _WORKING = "Working out the curve…"
 
 
 def rate_panel(axis: Field, *, banded: bool) -> html.Section:
-    """The panel. ``axis`` is the field ``view.axis``. ``banded`` adds the typical range over fading draws."""
+    """The rate curve's panel. ``axis`` is the field ``view.axis``, and ``banded`` adds the typical range."""
     parts: list[Component] = [
         graph_area("rate", "The secrecy rate as one setting varies, with its range over fading draws"),
         html.P(_WORKING, id="curve-note", className="caption"),
@@ -76,7 +76,7 @@ def _figure(
 def _note(state: AppState, *, preview: bool, band: Band | None = None) -> str:
     note = "For these gains." if state.scenario.gains else "For this fading draw, not an average."
     if band:
-        note = "Shaded: where the middle 80 % of fading draws lie."
+        note = "Shaded: the middle 80 % of fading draws."
     if usable_axis(state.scenario, state.view.axis) != state.view.axis:
         note += " Eve's gains are given, so this shows power."
     return f"{note} Quick preview." if preview else note
@@ -99,7 +99,7 @@ def _preview(state: AppState, rate: float, pinned: PinnedCurve | None) -> Figure
 
 
 def held_curve(state: AppState, rate: float, pinned: PinnedCurve | None) -> PageUpdate:
-    """The panel while something is held. With no time for a preview, the old curve fades."""
+    """The rate curve while something is held. With no time for a preview, the old curve fades."""
     figure = _preview(state, rate, pinned)
     note = {"children": _note(state, preview=True) if figure else _WORKING}
     props = {"curve-note": note, "rate-graph-frame": {"className": "graph" if figure else "graph stale"}}
@@ -116,7 +116,7 @@ def _lane(method: str) -> str:
 
 
 def _show_range(words: Component | None) -> None:
-    """It is no output, since a page may have the headline without the curve."""
+    """Write the typical range beside the headline. As an output, it would need the curve on every page."""
     set_props("typical-range", {"children": words})
 
 
@@ -191,7 +191,7 @@ def _work_out_pinned(progress: Progress, _: object, data: object, memo: object) 
 
 
 def install(app: Dash) -> None:
-    """Add the callbacks."""
+    """Add the callbacks that draw the rate curve and work out the pinned case's."""
     outputs = (
         Output("rate-graph", "figure"),
         Output("curve-note", "children"),

@@ -1,4 +1,4 @@
-"""The page's computed sentences."""
+"""The sentences of the live view that are worked out from a result."""
 
 from dashboard.state.solved import Solved
 from dashboard.state.state import AppState, Case
@@ -64,9 +64,14 @@ def cost_rows(scenario: Scenario, costs: Costs, rate: float) -> list[tuple[str, 
     ]
 
 
+def is_proved(rate: float, bound: float) -> bool:
+    """Whether a rate is close enough to a bound on all rates to count as the optimum."""
+    return bound <= rate * (1 + _PROVED) + 1e-12
+
+
 def gap_sentence(scenario: Scenario, rate: float, best: float, bound: float, *, proving: bool) -> str:
     """How far a rate is from the optimum, given the best rate known and a bound on all rates."""
-    if bound <= max(best, rate) * (1 + _PROVED) + 1e-12:
+    if is_proved(max(best, rate), bound):
         shortfall = 100 * (1 - rate / best) if best > rate else 0.0
         return (
             f"This is {shortfall:.1f} % below the proven optimum."
@@ -81,7 +86,7 @@ def gap_sentence(scenario: Scenario, rate: float, best: float, bound: float, *, 
 
 
 def placement_sentence(scenario: Scenario, placement: Placement, moved: bool) -> str:
-    """Before and after, on draws that the search did not see."""
+    """The mean rate before and after the relays were placed, on draws that the search did not see."""
     draws = f"on {placement.draws} fading draws that the search never saw"
     before, after, unit = (
         rate_in(scenario, placement.before),
@@ -109,8 +114,14 @@ def other_unit_text(state: AppState, rate: float) -> str:
     return f"{number_text(megabits(rate, state.view.bandwidth), 3)} Mbit/s" if state.view.bandwidth else ""
 
 
+def summed_text(scenario: Scenario) -> str:
+    """The words which say that a rate is the sum over all channels."""
+    channels = scenario.channel_count
+    return f"summed over the {channels:,} channels" if channels > 1 else "on one channel"
+
+
 def notice_text(scenario: Scenario) -> str:
-    """What is correct about a scenario, but probably not what was meant."""
+    """Warnings about a scenario that is valid, but probably not what was meant."""
     return " ".join(scenario_notices(scenario))
 
 

@@ -15,6 +15,7 @@ from dashboard.components.live.results import pinned_in, solved_for
 from dashboard.components.page_update import PageUpdate
 from dashboard.components.scenario_fields import distance_field
 from dashboard.figures.map import map_picture
+from dashboard.figures.map_frames import favouring_the_network
 from dashboard.figures.matching import matching_figure
 from dashboard.figures.theme import Figure
 from dashboard.server.traffic import TRAFFIC
@@ -60,12 +61,15 @@ def chosen_panels(names: Sequence[str], fields: Mapping[str, Field]) -> html.Div
         each.style = {"--area": area}  # type: ignore[attr-defined]
     marks = attributes(data_panels=str(len(panels)), data_shown=" ".join(names))
     return html.Div(
-        [headline_panel(breakdown="breakdown" in names), *panels], className="workspace chosen", **marks
+        [headline_panel(breakdown="breakdown" in names, folded=False), *panels],
+        className="workspace chosen",
+        **marks,
     )
 
 
 def _map(state: AppState, solved: Solved) -> dict[str, Any]:
-    return map_picture(solved, eve_position(state), diagram=True)
+    picture = map_picture(solved, eve_position(state), diagram=True)
+    return {**picture, "frames": favouring_the_network(picture["frames"])}
 
 
 def show_live(state: AppState, memo: Mapping[str, Any]) -> PageUpdate:
@@ -73,7 +77,7 @@ def show_live(state: AppState, memo: Mapping[str, Any]) -> PageUpdate:
     solved, imported = solved_for(state, memo), state.scenario.gains is not None
     axis, pinned = usable_axis(state.scenario, state.view.axis), pinned_in(memo, state)
     props: Props = {
-        **headline_props(state, solved, pinned),
+        **headline_props(state, solved, pinned, memo),
         **PINNED.demand(state.pinned is not None and pinned is None),
         **settled_headline_props(state),
         **channel_props(state, solved, held=False),
@@ -85,7 +89,7 @@ def show_live(state: AppState, memo: Mapping[str, Any]) -> PageUpdate:
 
 
 def settled_sketches(state: AppState, memo: Mapping[str, Any]) -> dict[str, Figure]:
-    """The two graphs about channels, so that they change with the headline, if there is time to spare."""
+    """The power and matching figures, sent with the headline so that all change together, if time allows."""
     if not can_preview(state.scenario):
         return {}
     solved = solved_for(state, memo)
@@ -93,12 +97,12 @@ def settled_sketches(state: AppState, memo: Mapping[str, Any]) -> dict[str, Figu
 
 
 def show_held(state: AppState, memo: Mapping[str, Any], graphs: Collection[str] = GRAPH_TITLES) -> PageUpdate:
-    """What it shows while something is held, with the ``graphs`` that are on the page.
+    """What the live view shows while a node or a slider is held, with the ``graphs`` that are on the page.
 
     On an overloaded server the graphs fade and wait for the release. All else is still the real result.
     """
     solved, pinned = solved_by(state.scenario, quick_method(state.method)), pinned_in(memo, state)
-    props = headline_props(state, solved, pinned) | channel_props(state, solved, held=True)
+    props = headline_props(state, solved, pinned, memo) | channel_props(state, solved, held=True)
     props |= distance_field(state).value_props()
     sketches, waiting = {}, TRAFFIC.overloaded
     for name in ("power", "matching"):

@@ -7,6 +7,7 @@ from typing import Any
 import jinja2
 
 from dashboard.components.live import sentences
+from dashboard.components.live.headline import method_note
 from dashboard.components.live.results import pinned_in, solved_for
 from dashboard.components.live.table import allocation_table
 from dashboard.components.live.typical import range_figures
@@ -83,6 +84,7 @@ def report(state: AppState, memo: object, images: object) -> str:
             rate=rate_in(scenario, rate),
             unit=rate_unit(scenario),
             other_unit=sentences.other_unit_text(state, rate),
+            basis=f"{sentences.summed_text(scenario)}; {method_note(state, solved, memo)}",
             images=_images(images, state),
             summary=[*_summary(solved), sentences.limit_sentence(solved, found)],
             comparison=_comparison(state, rate, memo),

@@ -1,9 +1,14 @@
 """What Explore works out once the state has settled."""
 
+import math
+
 import numpy as np
 import pytest
 
+from dashboard.components.live import curve
 from dashboard.components.live.sentences import gap_sentence
+from dashboard.pages.explore.report import report
+from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.presets import OFFICE, OPENING
 from secrelay_core import solve, sweep
@@ -24,6 +29,24 @@ def test_the_strip_has_every_methods_own_rate(tab):
     assert strip() == rates | {"optimal": "…"}
     tab.run("proof-progress")
     assert strip() == rates
+
+
+def test_the_folded_list_has_the_chosen_method_the_best_and_a_baseline(tab):
+    def featured():
+        tab.run("limit")
+        return {name for name in METHODS if tab[{"method-row": name}]["className"] == "featured"}
+
+    tab.edit(("method", "water-filling"))
+    assert featured() == {"water-filling", "optimal", "uniform"}
+    tab.run("proof-progress")
+    assert featured() == {"water-filling", "optimal", "uniform"}
+    tab.edit(("method", "uniform"))
+    assert featured() == {"uniform", "optimal", "gale-shapley"}
+
+
+def test_a_rate_is_said_to_be_summed_over_the_channels(tab):
+    assert tab.edit(("preset", "office")).text("summed") == "summed over the 48 channels"
+    assert tab.edit(("channels", 1)).text("summed") == "on one channel"
 
 
 @pytest.mark.parametrize(
@@ -49,8 +72,15 @@ def test_the_proof_says_how_far_the_shown_rate_is_from_the_optimum(tab):
     )
     tab.edit(("method", "optimal")).run("proof-progress")
     assert tab.rate == pytest.approx(best)
-    assert tab.text("method-note") == "by Optimal"
+    assert tab.text("method-note") == "proved optimal"
     assert tab.edit(("seed", 1)).text("method-note") == "Preview by Local search"
+
+
+def test_the_report_says_that_an_optimum_is_proved_only_once_it_is(tab):
+    tab.edit(("method", "optimal"))
+    assert "proved optimal" not in report(tab.state, tab["memo"]["data"], {})
+    tab.run("proof-progress")
+    assert "(summed over the 16 channels; proved optimal)" in report(tab.state, tab["memo"]["data"], {})
 
 
 def test_a_proof_holds_up_the_next_proof_but_never_a_drag(tab):
@@ -87,10 +117,19 @@ def test_the_settled_curve_is_exact_and_the_pinned_one_stays_with_its_own_point(
     assert tab.text("curve-note") == "For this fading draw, not an average."
     against = tab.text("against-pinned")
     assert against.replace("−", "-").startswith(f"{tab.rate - pinned:+.2f} b/s/Hz")
+    assert against.startswith(tab.text("pinned-difference"))
     assert against.endswith("Constellation 16-QAM → QPSK; Relay 3 moved.")
 
 
-def test_the_band_is_that_of_a_sweep_over_the_same_draws(tab):
+@pytest.fixture
+def all_draws(monkeypatch):
+    """The band gets all its draws, however slow the machine is."""
+    monkeypatch.setattr(page_limits, "BAND_SECONDS", math.inf)
+
+
+@pytest.mark.parametrize("quick_seconds", [0, math.inf], ids=["after the curve", "with the curve"])
+def test_the_band_is_that_of_a_sweep_over_the_same_draws(tab, all_draws, monkeypatch, quick_seconds):
+    monkeypatch.setattr(curve, "_QUICK_SECONDS", quick_seconds)
     curves = curves_of(tab.run("rate-graph")["figure"])
     rates = sweep(OPENING, {"eve.distance": [2.5]}, draws=200, per_draw=True)["rate"]
     low, high = np.percentile(rates, (10, 90))
@@ -103,7 +142,7 @@ def test_the_band_is_that_of_a_sweep_over_the_same_draws(tab):
     assert tab.text("typical-range") == said
 
 
-def test_a_second_visitor_gets_the_whole_band_at_once_and_never_a_browsers_own_rates(open_tab):
+def test_a_second_visitor_gets_the_whole_band_at_once_and_never_a_browsers_own_rates(open_tab, all_draws):
     first, second, third = (open_tab().edit(("seed", 4242)) for _ in range(3))
     first.run("rate-graph")
     said, progress = first.text("typical-range"), first["curve-progress"]["data"]

@@ -22,6 +22,8 @@ from dashboard.state.presets import OPENING
 from secrelay_core import Scenario
 
 _ROOT = Path(__file__).parent.parent
+# The headless shell is Chromium without its window, and takes about a quarter less processor time.
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 _QUIET_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -100,7 +102,7 @@ def servers(against: Path | None) -> Iterator[dict[str, Server]]:
 
 def launch_options(playwright: Playwright) -> dict[str, Any] | None:
     """How to start Chromium: the one that SECRELAY_CHROMIUM names, one on the PATH, or Playwright's own."""
-    names = (os.environ.get("SECRELAY_CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
+    names = (os.environ.get("SECRELAY_CHROMIUM"), *_BROWSERS)
     found = (shutil.which(name) for name in (*names, playwright.chromium.executable_path) if name)
     path = next(filter(None, found), None)
     return {"executable_path": path, "args": _QUIET_FLAGS} if path else None

@@ -45,7 +45,7 @@ def test_everything_changes_before_release_and_ends_at_the_pointer(visit):
     scale = math.dist(centre(page, "alice"), centre(page, "bob")) / 1.6
     assert state.scenario.nodes.relays[0] == pytest.approx((0.62 + 12 / scale, 0.55 - 40 / scale), abs=0.01)
     assert headline(page) == solve(state.scenario).rate
-    expect(page.locator("#curve-note")).to_have_text("Shaded: where the middle 80 % of fading draws lie.")
+    expect(page.locator("#curve-note")).to_have_text("Shaded: the middle 80 % of fading draws.")
     expect(page.locator("#typical-range")).to_contain_text("Mean of 200 draws")
     page.reload()
     assert settle(page) == state
@@ -95,8 +95,16 @@ def test_two_tabs_do_not_disturb_each_other(visit):
     assert (headline(first), headline(second)) == (solve(own).rate, solve(other).rate)
 
 
+def test_the_network_fills_the_opening_map_and_eves_marker_brings_her_closer(visit):
+    page = visit(size=(1280, 720))
+    settle(page)
+    span = centre(page, "bob")[0] - centre(page, "alice")[0]
+    assert span > 0.6 * page.locator("#map").bounding_box()["width"]
+    assert drag(page, "eve", 0, 40).scenario.eve.distance < OPENING.eve.distance
+
+
 def test_eve_follows_the_pointer_and_sets_her_distance(visit):
-    page = visit()
+    page = visit(path_to(OPENING.with_changes({"eve.distance": 1.2})))  # near enough to be in the frame
     distances = [settle(page).scenario.eve.distance]
     for down in (-10, 75):
         x, y = centre(page, "eve")

@@ -13,7 +13,7 @@ AnyComponent = TypeVar("AnyComponent", bound=Component)
 
 
 def attributes(**named: object) -> dict[str, Any]:
-    """``data_field="x"`` as ``{"data-field": "x"}``, leaving out those that are None."""
+    """Turn ``data_field="x"`` into ``{"data-field": "x"}``, leaving out values that are None."""
     return {name.replace("_", "-"): value for name, value in named.items() if value is not None}
 
 

@@ -52,7 +52,7 @@ class Field:
 
     @property
     def id(self) -> str:
-        """The id of its menu, box or switch. Dash allows no dot in an id."""
+        """The id of the field's menu, box or switch. Dash allows no dot in an id."""
         return f"field-{self.name.replace('.', '-')}"
 
     def _nearest_stop(self) -> int:
@@ -62,7 +62,7 @@ class Field:
         return gaps.index(min(gaps))
 
     def value_props(self) -> Props:
-        """The properties that show its value."""
+        """The properties that show the field's value."""
         if self.kind == "switch":
             return {self.id: {"value": bool(self.value)}}
         props: Props = {self.id: {"value": field_text(self.value)}}
@@ -71,7 +71,7 @@ class Field:
         return props
 
     def props(self, error: Any = "") -> Props:
-        """All that can change about it. With an ``error``, a box keeps the text that was refused."""
+        """The field's changing properties. With an ``error``, a box keeps the text that was refused."""
         props = self.value_props()
         for own in props.values():
             own["disabled"] = not self.applies
@@ -131,7 +131,7 @@ class Field:
 
 
 def by_name(*fields: Field) -> dict[str, Field]:
-    """Fields in the form that a page gives them."""
+    """Index fields by their names, which is how a page hands them over."""
     return {each.name: each for each in fields}
 
 

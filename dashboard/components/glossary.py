@@ -32,14 +32,14 @@ def _id(entry: str, place: str) -> str:
 
 
 def term(text: str, place: str, entry: str | None = None) -> list[Component]:
-    """``text`` with the meaning of its entry. ``place`` is a name that keeps ids on one page apart."""
+    """Show ``text`` with its glossary entry as a tooltip. ``place`` keeps the ids on one page apart."""
     entry = entry or _ENTRIES[text.lower()]
     own_id = _id(entry, place)
     return [html.Span(text, id=own_id, className="term", tabIndex=0), _tooltip(entry, own_id)]
 
 
 def help_button(entry: str, place: str) -> list[Component]:
-    """A small question mark that shows an entry, for where the words themselves do something else."""
+    """A question mark that shows a glossary entry, for labels that cannot carry the tooltip themselves."""
     own_id, label = _id(entry, place), attributes(aria_label=f"What “{entry}” means")
     mark = html.Span(
         icon_of("bi-question-circle"), id=own_id, className="help", role="img", tabIndex=0, **label
@@ -61,6 +61,6 @@ def with_terms(text: str, place: str) -> list[Component | str]:
 
 
 def glossary_list() -> html.Dl:
-    """Every entry."""
+    """The whole glossary, as a list of terms and their meanings."""
     entries = [html.Div([html.Dt(name), html.Dd(meaning)]) for name, meaning in GLOSSARY.items()]
     return html.Dl(entries, className="glossary")

@@ -29,7 +29,7 @@ def notice_area() -> html.Div:
 
 
 def notice_props(kind: Kind, message: Any) -> Props:
-    """The properties that show a message, or close its place if the message is empty."""
+    """The properties that show a notice, or close it if the message is empty."""
     return {f"notice-{kind}": {"children": message, "is_open": bool(message)}}
 
 

@@ -37,7 +37,7 @@ class Progress:
         self.more = False
 
     def resume(self, subject: object) -> dict[str, Any]:
-        """Say what the work depends on. Gives the last ``carry``, which is empty if that has changed."""
+        """Return the last slice's ``carry``, or an empty one if the work's ``subject`` has changed."""
         self._subject = fingerprint(subject)
         carry = self._last.get("carry") if self._last.get("subject") == self._subject else None
         self.carry = dict(carry) if isinstance(carry, Mapping) else {}
@@ -59,7 +59,7 @@ class Progress:
                 self.more = True
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain JSON data. A true ``more`` differs each time, since a store ignores data that it has."""
+        """The progress as JSON data. A true ``more`` differs each time, or the store would ignore it."""
         return {"subject": self._subject, "carry": self.carry, "more": self.more and random.random() + 1}
 
 
@@ -75,17 +75,17 @@ class Slices:
     on_demand: bool = False
 
     def stores(self) -> list[dcc.Store]:
-        """One holds the progress, and the other starts the next slice."""
+        """The chain's stores: one holds the progress, and another starts the next slice."""
         parts = ("progress", "next", "wanted") if self.on_demand else ("progress", "next")
         return [dcc.Store(id=f"{self.name}-{part}") for part in parts]
 
     @property
     def wanted(self) -> Input:
-        """It runs the callback for each settled state that has work for it, and for the next one."""
+        """The input that runs an on-demand chain: for each state with work for it, and once afterwards."""
         return Input(f"{self.name}-wanted", "data")
 
     def demand(self, has_work: bool) -> Props:
-        """What to show for a settled state."""
+        """The properties that tell an on-demand chain whether a settled state has work for it."""
         return {f"{self.name}-wanted": {"data": has_work and random.random() + 1}}
 
     def callback(self, app: Dash, *dependencies: DashDependency, **options: Any) -> Callable[[Any], None]:

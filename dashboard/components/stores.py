@@ -56,12 +56,12 @@ def request_edit(name: str, value: object = None) -> None:
 
 
 def fingerprint(subject: object) -> str:
-    """A short name for whatever a result depends on. Scenarios and states can be part of it."""
+    """A short hash of the values that a result depends on, which may include scenarios and states."""
     return hashlib.blake2b(to_json(subject, inf_nan_mode="strings"), digest_size=8).hexdigest()
 
 
 def memo_entry(subject: object, result: object) -> dict[str, object]:
-    """A result with what it is about, in the form that :func:`recalled` reads."""
+    """Pair a result with its inputs' fingerprint, in the form that :func:`recalled` reads."""
     return {"subject": fingerprint(subject), "result": result}
 
 
@@ -73,7 +73,7 @@ def remember(name: str, subject: object, result: object) -> None:
 
 
 def recalled(memo: object, name: str, subject: object) -> Any:
-    """What was remembered under a name, or None unless it is about this subject. The caller checks it."""
+    """The result stored under a name, or None if its inputs differ. The caller must validate it."""
     entry = memo.get(name) if isinstance(memo, Mapping) else None
     return (
         entry.get("result")

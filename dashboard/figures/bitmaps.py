@@ -32,15 +32,17 @@ def _font_file() -> str:
 
 
 @functools.cache
-def _drawable() -> frozenset[int]:
-    """The font's characters. Devanagari also needs text shaping, which not every Pillow has."""
+def _font_characters() -> frozenset[int]:
+    """The characters that the font can draw. Devanagari needs text shaping, which not every Pillow has."""
     with TTFont(_font_file(), lazy=True) as font:
         return frozenset(font.getBestCmap()).difference(() if features.check("raqm") else _DEVANAGARI)
 
 
 def require_drawable(words: str) -> None:
     """Refuse words that the font would draw as empty boxes."""
-    if missing := [character for character in dict.fromkeys(words) if ord(character) not in _drawable()]:
+    if missing := [
+        character for character in dict.fromkeys(words) if ord(character) not in _font_characters()
+    ]:
         names = [each if each.isprintable() else f"U+{ord(each):04X}" for each in missing[:3]]
         raise InputError(
             f"has characters that the font cannot draw ({' '.join(names)}). "
@@ -58,7 +60,7 @@ def _wrappings(words: str, *, breaking: bool) -> Iterator[str]:
 
 
 def _is_far_too_large(text: str, font: ImageFont.FreeTypeFont) -> bool:
-    """A quick test from the lines' lengths. Measuring their ink takes twenty times as long."""
+    """Whether text plainly overflows the picture. Measuring its ink takes twenty times as long."""
     lines = text.split("\n")
     if font.size * (len(lines) - 0.5) > HEIGHT - 2 * _MARGIN:
         return True

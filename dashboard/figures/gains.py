@@ -39,7 +39,7 @@ def _segments(name: str, ends: list[tuple[float, float, float, float]], **style:
 
 
 def gains_figure(solved: Solved) -> Figure:
-    """The figure, with phase 1 above phase 2. An idle channel shows the relay furthest ahead of Eve."""
+    """The gains, with phase 1 above phase 2. An idle channel shows the relay furthest ahead of Eve."""
     scenario, gains = solved.scenario, channel_comparison(solved.context, solved.allocation)
     both, channels = np.stack([gains.gain_db, gains.eve_gain_db]), scenario.channel_count
     known = both[~np.isnan(both)].tolist() or [0.0]

@@ -21,7 +21,7 @@ def _ticks(labels: Labels, most: int) -> dict[str, Any]:
 
 
 def heat_maps_figure(maps: Sequence[HeatMap]) -> Figure:
-    """The figure. A null channel is left blank."""
+    """A heat map of each link's gains. A null channel is left blank."""
     heights = [min(len(one.relays), _MOST_ROWS) for one in maps]
     unit, top = 1 / (sum(heights) + _HEADING * len(maps)), 1.0
     data, headings, axes = [], [], {}

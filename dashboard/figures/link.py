@@ -32,19 +32,19 @@ def dots(colour: str, size: float, **more: Any) -> dict[str, Any]:
     return {"color": colour, "size": size, "line": {"color": colour, "width": 0}, **more}
 
 
-def _where(table: Columns, kept: ArrayLike) -> Columns:
+def _rows_where(table: Columns, kept: ArrayLike) -> Columns:
     return {name: column[np.asarray(kept)] for name, column in table.items()}
 
 
 def _fit_dots(rows: Columns, x: str, hover: str, size: float) -> dict[str, Any]:
-    shown = _where(rows, np.isin(rows[x], np.unique(rows[x])[::_FIT_STRIDE]))
+    shown = _rows_where(rows, np.isin(rows[x], np.unique(rows[x])[::_FIT_STRIDE]))
     return curve("Fit", shown[x], shown["fitted"], hover, mode="markers", marker=dots("@ink", size))
 
 
 def rate_family_figure(table: Columns) -> Figure:
     """The secrecy rate against Eve's SNR, a curve for each H/G, with the fit laid over them."""
     groups = [
-        (each, _where(table, table["advantage_db"] == each)) for each in np.unique(table["advantage_db"])
+        (each, _rows_where(table, table["advantage_db"] == each)) for each in np.unique(table["advantage_db"])
     ]
     colours = sample_colorscale("Plasma", np.linspace(0.33, 0.82, len(groups)).tolist())
     hover = "%{y:.3f} b/s/Hz at G·p = %{x} dB"
@@ -76,11 +76,11 @@ def capacity_figure(table: Columns, chosen: str | None = None) -> Figure:
     hover = "%{y:.3f} bits at %{x} dB"
     data, labels = [], []
     for name in names:
-        rows, label = _where(table, table["constellation"] == name), CONSTELLATIONS[name].label
+        rows, label = _rows_where(table, table["constellation"] == name), CONSTELLATIONS[name].label
         prominent = chosen in (None, name)
         line = {"color": series_colour(list(CONSTELLATIONS).index(name)), "width": 3 if prominent else 1.2}
         data.append(curve(label, rows["snr_db"], rows["exact"], hover, line=line, showlegend=False))
-        end = _where(rows, rows["exact"] < 0.92 * top)
+        end = _rows_where(rows, rows["exact"] < 0.92 * top)
         place = {
             "x": float(end["snr_db"][-1]),
             "y": float(end["exact"][-1]),
@@ -98,7 +98,7 @@ def capacity_figure(table: Columns, chosen: str | None = None) -> Figure:
         "line": {"color": "@muted"},
     }
     dots = _fit_dots(
-        _where(table, table["constellation"] == chosen) if chosen else table, "snr_db", hover, 4.5
+        _rows_where(table, table["constellation"] == chosen) if chosen else table, "snr_db", hover, 4.5
     )
     span = [float(table["snr_db"].min()), float(table["snr_db"].max())]
     layout = {

@@ -21,7 +21,7 @@ def _box(places: Sequence[Position], least: float) -> list[Position]:
 
 
 def map_frames(layout: Nodes, eve: Position, *, labelled: bool = True) -> dict[str, Any]:
-    """``whole`` holds the network and Eve. ``network`` has room on her side for a marker in her place.
+    """The map's frames: ``whole`` holds everyone, and ``network`` leaves room only for Eve's marker.
 
     The map shows ``whole`` if it can do so at ``least_scale`` pixels for each unit of length. A network
     that is not ``labelled`` with its rates may be drawn at half the size.

@@ -17,7 +17,7 @@ _BAND_COLOUR = "rgba(98,114,230,0.17)"  # it suits both themes
 
 
 class Band(NamedTuple):
-    """Over fading draws: the mean rate, and the rates that a tenth of them fall below and above."""
+    """Three curves over fading draws: the mean rate, and its 10th and 90th percentiles."""
 
     mean: Curve
     low: Curve
@@ -25,7 +25,7 @@ class Band(NamedTuple):
 
 
 class Marked(NamedTuple):
-    """A curve, and the point on it of its own scenario."""
+    """A rate curve, and the point on it where its own scenario lies."""
 
     curve: Curve
     x: float
@@ -33,7 +33,7 @@ class Marked(NamedTuple):
 
 
 class _Scale(NamedTuple):
-    """Places on a logarithmic axis, with room at its ends for zero and infinity."""
+    """Maps values to a logarithmic axis that has room at its ends for zero and infinity."""
 
     low: float
     high: float

@@ -100,12 +100,12 @@ def series_colour(index: int) -> str:
 
 
 def ink_on(colour: str) -> str:
-    """A text colour that reads on a series colour."""
+    """A text colour that is legible on a series colour."""
     return "#ffffff" if colour in _DARK_COLOURS else "#0b0f17"
 
 
 def translucent(colour: str, opacity: float) -> str:
-    """A series colour, seen through."""
+    """A series colour with the given opacity."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
@@ -167,7 +167,7 @@ def _themed_style(
     return filled
 
 
-def _outline(figure: Figure) -> int:
+def _layout_checksum(figure: Figure) -> int:
     """A checksum of all but the traces' points and the y-axis's range. assets/scripts/sketch.js reads it."""
     layout = {**figure["layout"], "yaxis": figure["layout"].get("yaxis", {}).get("title")}
     return zlib.crc32(repr((layout, [trace.get("name") for trace in figure["data"]])).encode())
@@ -175,5 +175,9 @@ def _outline(figure: Figure) -> int:
 
 def themed(figure: Figure, theme: str = "light", scale: float = 1, *, template: bool = True) -> Figure:
     """A figure with a theme's colours filled in, and its type, markers, lines and margins scaled."""
-    layout = {**({"template": TEMPLATE} if template else {}), "meta": _outline(figure), **figure["layout"]}
+    layout = {
+        **({"template": TEMPLATE} if template else {}),
+        "meta": _layout_checksum(figure),
+        **figure["layout"],
+    }
     return _themed_style({**figure, "layout": layout}, THEMES[theme], scale)

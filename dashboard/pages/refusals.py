@@ -16,7 +16,7 @@ from secrelay_core.support.validation import FieldGroup
 
 
 class Refusal(FieldGroup):
-    """``name`` is the edit's. ``remedy`` is a list of edits in JSON that would be accepted, if any."""
+    """Why the edit ``name`` was refused. ``remedy`` is a JSON list of edits that would work, if any."""
 
     name: str
     message: str
@@ -34,7 +34,7 @@ class Refusal(FieldGroup):
 
 
 def _remedy(page: Page[Any], state: AppState, name: str, value: object) -> str:
-    """A size that is too large for the method may suit the fast one."""
+    """The same edit after a switch to the fast method, as JSON, or "" if that is refused too."""
     if state.method == FAST_METHOD:
         return ""
     edits = [("method", FAST_METHOD), *([] if name == "method" else [(name, value)])]
@@ -47,7 +47,7 @@ def _remedy(page: Page[Any], state: AppState, name: str, value: object) -> str:
 
 
 def refusal_of(page: Page[Any], state: AppState, name: str, value: object, error: InputError) -> Refusal:
-    """The refusal of one edit."""
+    """Turn an edit's error into a message in the page's words, with a remedy if there is one."""
     too_large = error.field == "method" and (name != "method" or str(value) in METHODS)
     remedy = _remedy(page, state, name, value) if too_large else ""
     field = page.fields(state).get(name)

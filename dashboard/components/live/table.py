@@ -19,7 +19,7 @@ _ROWS = 32  # at a time, since every cell is a component and slows the whole pag
 
 
 def allocation_table(solved: Solved) -> list[list[str]]:
-    """A header, then one row for each channel."""
+    """The allocation as rows of text: a header, then one row for each channel."""
     scenario, allocation = solved.scenario, solved.allocation
     names = ("relay", f"power ({power_unit(scenario)})", "rate (b/s/Hz)")
     header = ["Channel", *(f"Phase {phase} {name}" for phase in (1, 2) for name in names)]
@@ -38,13 +38,13 @@ def _table(header: list[str], rows: list[list[str]]) -> html.Table:
 
 
 def table_panel() -> html.Details:
-    """The panel, closed."""
+    """The closed panel that holds the allocation's table."""
     summary = html.Summary("The allocation as a table", id="allocation-summary")
     return html.Details([summary, html.Div(id="allocation", tabIndex=0)], className="panel")
 
 
 def install(app: Dash) -> None:
-    """Add the callbacks."""
+    """Add the callbacks that open the allocation's table and fill one page of it."""
 
     @app.callback(
         Output("allocation", "children"), Input("allocation-summary", "n_clicks"), prevent_initial_call=True

@@ -23,7 +23,7 @@ _GRID_POINTS = 160  # along each side of the shading
 
 
 def settled_props(state: SecretState) -> Props:
-    """Send the picture, and say all that came of it."""
+    """Send the picture, and return the properties that show the result, or why nothing was sent."""
     listening, redesigned = listening_of(state), state.secret.planned != Listener()
     code, price = None, ""
     try:
@@ -76,6 +76,6 @@ def _shade(progress: Progress, data: object, frame: object) -> None:
 
 
 def install(app: Dash) -> None:
-    """Add them, once for all pages."""
+    """Add the callbacks that send the picture and shade the map. All pages share them."""
     SENDING.callback(app, STATE)(_send)
     SHADING.callback(app, STATE, Input("map-frame", "data"))(_shade)

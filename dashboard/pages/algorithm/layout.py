@@ -64,7 +64,7 @@ def _playback(fields: Mapping[str, Field]) -> html.Div:
 
 
 def page(fields: Mapping[str, Field]) -> html.Div:
-    """The whole page."""
+    """The Algorithm page's layout."""
     heading = [
         html.H1("Gale–Shapley, step by step"),
         fields["network"].component(),

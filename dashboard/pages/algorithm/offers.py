@@ -56,7 +56,7 @@ def tied_gains(context: SolveContext, step: Step) -> dict[tuple[int, int], str]:
 
 
 def step_offers(step: Step, gains: Mapping[tuple[int, int], str]) -> list[PhaseOffers]:
-    """Both phases at a step. ``gains`` come from :func:`tied_gains`."""
+    """The offers of both phases at a step. ``gains`` come from :func:`tied_gains`."""
     best, (kind, active, relay, channel) = step.best_rate, step.event
     phases = [
         PhaseOffers(step.offers[phase], best[phase], best[phase] < best[1 - phase]) for phase in range(2)

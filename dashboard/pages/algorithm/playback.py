@@ -20,7 +20,7 @@ def _tick_seconds(state: AlgorithmState) -> float:
 
 
 def _wait_seconds(state: AlgorithmState) -> float:
-    """The timer starts once a step is on show, so the time that this takes is not waited for again."""
+    """The timer's interval: the time between steps, less the time that the last one took to show."""
     return max(_tick_seconds(state) - state.lag, _SHORTEST_WAIT_SECONDS)
 
 

@@ -22,7 +22,7 @@ class Run(NamedTuple):
 
     @property
     def last(self) -> int:
-        """The step that shows the result. It follows those of the trace's log."""
+        """The number of the step that shows the result. It comes after all the trace's own steps."""
         return len(self.trace.log)
 
     @property
@@ -51,7 +51,7 @@ class Run(NamedTuple):
 
 
 class NoRun(NamedTuple):
-    """Why there is nothing to show."""
+    """The reason why a scenario's run cannot be shown."""
 
     reason: str
     lockstep_may_fit: bool = False
@@ -70,5 +70,5 @@ def _recorded(scenario: Scenario, procedure: str) -> Run | NoRun:
 
 
 def run_of(state: AlgorithmState) -> Run | NoRun:
-    """The run that a state names."""
+    """The recorded run of the state's network and procedure."""
     return _recorded(state.traced, state.procedure)

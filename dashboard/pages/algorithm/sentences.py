@@ -72,7 +72,7 @@ def _rejection(
 def step_words(
     context: SolveContext, method: str, step: Step, after: Event, gains: Sequence[str]
 ) -> tuple[str, str]:
-    """A title and a reason. ``after`` is the next event, and ``gains`` are a tie's, lowest first."""
+    """A step's title and reason. ``after`` is the next event, and ``gains`` are a tie's, lowest first."""
     kind = step.event.kind
     if kind is Kind.REJECT:
         return _rejection(context, method, step, after, gains)
@@ -91,7 +91,7 @@ def step_words(
 
 
 def trimming_words(solved: Solved) -> tuple[str, str]:
-    """The last step: exact powers, with each stronger hop cut back."""
+    """The words for the last step, which sets exact powers and cuts back each stronger hop."""
     rate = rate_with_unit(solved.scenario, solved.allocation.rate)
     title = f"Powers are trimmed, and the secrecy rate is {rate}"
     if solved.allocation.rate <= 0:

@@ -31,7 +31,7 @@ STEPS = Range(0, 2 * limits.TRACE_STEPS)
 
 
 class AlgorithmState(AppState):
-    """The scenario and the method stay the user's own, for the other pages."""
+    """The run on show and its playback. The user's scenario and method are kept for other pages."""
 
     network: Annotated[str, choice(*NETWORKS)] = "example"
     procedure: Annotated[str, choice(*PROCEDURES)] = DEFAULT_METHOD

@@ -38,7 +38,7 @@ def _relay_names(scenario: Scenario) -> list[str]:
 
 
 def size_props(scenario: Scenario) -> dict[str, Any]:
-    """What the element around all the tables tells assets/algorithm.css about their size."""
+    """The attributes that give assets/algorithm.css the size of the tables."""
     channels, longest = scenario.channel_count, max(map(len, _relay_names(scenario)))
     classes = {
         "wide": channels > _MOST_SIDE_BY_SIDE,

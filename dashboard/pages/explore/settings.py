@@ -13,7 +13,7 @@ from dashboard.state.state import AppState
 
 
 def settings_panel() -> dbc.Offcanvas:
-    """It covers the map and leaves the graphs in view, so that a setting's effect is seen at once."""
+    """The panel of further settings. It covers only the map, so the graphs show each change."""
     title = html.Span("More settings", id="settings-heading")
     return dbc.Offcanvas(
         id="settings-panel", title=title, labelledby="settings-heading", backdrop=False, scrollable=True
@@ -30,7 +30,7 @@ def _groups(state: AppState) -> html.Div:
 
 
 def install(app: Dash) -> None:
-    """Add the callback."""
+    """Add the callback that fills the settings panel when it opens."""
 
     @app.callback(
         Output("settings-panel", "is_open"),

@@ -29,7 +29,7 @@ def explanation(data: object) -> tuple[Any, str]:
 
 
 def install(app: Dash) -> None:
-    """Add them."""
+    """Add the callbacks that explain a step and open the glossary."""
     app.callback(
         Output("explanation", "children"),
         Output("false-claims", "children"),

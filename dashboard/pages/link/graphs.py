@@ -67,7 +67,7 @@ def held_figures(state: LinkState) -> dict[str, Figure]:
 
 
 def settled_figures(data: object, look: object, fits_drawn: object) -> list[Any]:
-    """Each of ``GRAPHS``, then a name for the fits on show. Those are not sent a second time."""
+    """A figure for each of ``GRAPHS``, then the fits' fingerprint, so that they are not sent twice."""
     with TRAFFIC.live():
         state = read_page_state(data, LinkState)
         coding, figures = state.scenario.coding, _channel_figures(state.link)
@@ -78,6 +78,6 @@ def settled_figures(data: object, look: object, fits_drawn: object) -> list[Any]
 
 
 def install(app: Dash) -> None:
-    """Add the callback."""
+    """Add the callback that draws the Link page's graphs for a settled state."""
     outputs = [*(Output(graph_id(name), "figure") for name in GRAPHS), Output("link-fits-drawn", "data")]
     app.callback(*outputs, STATE, LOOK, State("link-fits-drawn", "data"))(settled_figures)

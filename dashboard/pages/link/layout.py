@@ -65,8 +65,8 @@ def _controls(fields: Mapping[str, Field]) -> Component:
     )
 
 
-def _view(name: str, parameter_count: int) -> Component:
-    """A graph, a computed note, its formulas, its fitted parameters and what to see."""
+def _graph_panel(name: str, parameter_count: int) -> Component:
+    """One graph's panel, with its computed note, formulas, fitted parameters and caption."""
     title, description, caption = _VIEWS[name]
     fitted = [html.Li(id=f"link-{name}-parameter-{index}") for index in range(parameter_count)]
     words = [
@@ -85,9 +85,9 @@ def _view(name: str, parameter_count: int) -> Component:
 
 
 def page(state: LinkState, fields: Mapping[str, Field]) -> Component:
-    """The page."""
+    """The Link page's layout."""
     fitted = parameters(state.scenario.coding)
-    views = [_view(name, len(fitted.get(name, ()))) for name in _VIEWS]
+    views = [_graph_panel(name, len(fitted.get(name, ()))) for name in _VIEWS]
     heading = [html.H1("One link"), html.P(with_terms(_INTRODUCTION, "link"))]
     parts = [
         html.Div(heading, className="link-heading"),

@@ -18,7 +18,7 @@ def _signed(value: float, form: str = ".1f") -> str:
     return f"{round(value, 9):z{form}}".replace("-", "−")
 
 
-def _peak(link: Link, peak_db: float | None) -> str:
+def _peak_sentence(link: Link, peak_db: float | None) -> str:
     if link.gain_db <= link.eve_gain_db:
         return "Eve hears at least as well as Bob, so no power carries a secret."
     if peak_db is not None:
@@ -29,7 +29,7 @@ def _peak(link: Link, peak_db: float | None) -> str:
     return "At every power, the code's penalty is more than Bob's advantage."
 
 
-def _accuracy(error: FitError, unit: str, axis: str, range_db: tuple[float, float]) -> str:
+def _accuracy_sentence(error: FitError, unit: str, axis: str, range_db: tuple[float, float]) -> str:
     if error.worst < 1e-9:
         return "Here the fit is exact."
     low, high = map(_signed, range_db)
@@ -42,13 +42,13 @@ def _fit_notes(coding: Coding) -> dict[str, str]:
     capacity, rate = capacity_fit(coding.constellation), rate_fit(coding)
     clipped = f" Above that it is clipped to {CONSTELLATIONS[coding.constellation].bits:g}."
     return {
-        "capacity": _accuracy(capacity.error, "bits", "SNR", capacity.range_db)
+        "capacity": _accuracy_sentence(capacity.error, "bits", "SNR", capacity.range_db)
         + (clipped if math.isfinite(capacity.clip_snr) else ""),
-        "family": _accuracy(rate.error, "b/s/Hz", "G·p", rate.range_db),
+        "family": _accuracy_sentence(rate.error, "b/s/Hz", "G·p", rate.range_db),
     }
 
 
-def _penalty(link: Link, total: float) -> str:
+def _penalty_sentence(link: Link, total: float) -> str:
     coding, bounds_leakage = link.coding, PENALTIES[link.coding.penalty].bounds_leakage
     if coding.codeword_length is None:
         secrecy = "δ" if bounds_leakage else "θ"
@@ -66,16 +66,16 @@ def notes(link: Link, peak_db: float | None) -> dict[str, str]:
     here = link.rates(link.power_db)
     return {
         "power": f"At {_signed(link.power_db)} dB the secrecy rate is {here.exact:.2f} b/s/Hz. "
-        + _peak(link, peak_db),
+        + _peak_sentence(link, peak_db),
         "constellation": f"Bob's SNR is {_signed(link.snr_db)} dB, worth {here.capacity:.2f} b/s/Hz. "
         f"Eve's is {_signed(link.eve_snr_db)} dB, worth {here.eve_capacity:.2f}.",
-        "penalty": _penalty(link, float(here.penalty)),
+        "penalty": _penalty_sentence(link, float(here.penalty)),
         **_fit_notes(link.coding),
     }
 
 
 def parameters(coding: Coding) -> dict[str, list[str]]:
-    """β and α, written out."""
+    """The fitted parameters β and α as text, by the name of their graph."""
     fits = {
         "capacity": ("β", capacity_fit(coding.constellation).beta),
         "family": ("α", rate_fit(coding).alpha),

@@ -19,7 +19,7 @@ CODING_FIELDS = tuple(field.name for field in dataclasses.fields(Coding))
 
 
 class Channel(FieldGroup):
-    """H, G and p. At first Bob can tell 16-QAM's points apart, and Eve cannot."""
+    """Bob's gain, Eve's gain and the power. With the defaults only Bob can tell 16-QAM's points apart."""
 
     gain_db: Decibels = 20.0
     eve_gain_db: Decibels = 6.0

@@ -26,7 +26,7 @@ def _compose(words: Field) -> html.Div:
 
 
 def send_page(fields: Mapping[str, Field]) -> html.Div:
-    """The pictures, over the map and what can be done to Eve and to the code."""
+    """The Send page: the three pictures, above the map and the controls for Eve and the code."""
     restart = button("restart", "Start again", icon="bi-arrow-counterclockwise", edit="restart")
     controls = [
         fields["boost"].component(),

@@ -77,8 +77,8 @@ def _pictures_map(narration: Narration) -> dict[str, Any]:
     return picture
 
 
-def _stage(narration: Narration) -> PageUpdate:
-    """The map, with the rate or the pictures."""
+def _stage_update(narration: Narration) -> PageUpdate:
+    """The scene's map, with either the rate or the three pictures."""
     now = narration.now
     if narration.scene.show == "pictures":
         return PageUpdate(_picture_props(now), _pictures_map(narration))
@@ -140,7 +140,7 @@ def _warning(narration: Narration) -> str:
 def show_scene(story: Story, state: StoryState) -> PageUpdate:
     """The whole scene at once, so that its words and its pictures change together."""
     narration = Narration(story, state.scene, state)
-    scene, update = narration.scene, _stage(narration)
+    scene, update = narration.scene, _stage_update(narration)
     update.props |= {
         "scene": {"data-scene": str(state.scene), "data-show": scene.show},
         "scene-title": {"children": scene.title},
@@ -160,7 +160,7 @@ def show_scene(story: Story, state: StoryState) -> PageUpdate:
 def held_scene(story: Story, state: StoryState) -> PageUpdate:
     """The map, the numbers and the caption while a node or a slider is held."""
     narration = Narration(story, state.scene, state, held=True)
-    update, parts = _stage(narration), _caption_parts(narration)
+    update, parts = _stage_update(narration), _caption_parts(narration)
     parts += [""] * (caption_places(story) - len(parts))
     update.props |= {f"held-{index}": {"children": part} for index, part in enumerate(parts)}
     update.props |= {"scene-caption": {"hidden": True}, "held-caption": {"hidden": False}}

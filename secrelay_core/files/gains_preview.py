@@ -1,9 +1,10 @@
-"""What was understood of some files of gains, and what is still open: the content of a preview dialog.
+"""The content of the import preview: how some files of gains would be read, and the open questions.
 
 Nothing is kept between calls. The caller passes the same files again, with the user's answers so far.
 """
 
 import dataclasses
+import itertools
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from secrelay_core.model import limits
 from secrelay_core.model.blocks import Radio
 from secrelay_core.model.gains import Gains
 from secrelay_core.model.labels import Labels
+from secrelay_core.model.limits import Range
 from secrelay_core.model.radio_switch import looks_like_path_gains, with_radio
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.support.arrays import Floats
@@ -50,11 +52,13 @@ class GainsPreview:
     problem: str
     questions: tuple[Question, ...]
     notices: tuple[str, ...]
+    has_remarks: bool = False  # whether a notice says that something was left out or guessed
 
     @property
     def is_clear(self) -> bool:
         """Whether the files explain themselves, so that they can be opened without a preview."""
-        return self.scenario is not None and not any(question.doubt for question in self.questions)
+        has_doubts = self.has_remarks or any(question.doubt for question in self.questions)
+        return self.scenario is not None and not has_doubts
 
     @property
     def heat_maps(self) -> list[HeatMap]:
@@ -95,12 +99,21 @@ def preview_gains(
     with collecting_notices() as notices:
         try:
             gains = read_sources([Source(name, data) for name, data in files], asking, most_bytes)
+            _remark_on_equal_links(gains, asking)
             understood = _with_gains(gains, scenario, asking)
         except InputError as error:
             # Advice about the command's options is left out, since the questions stand for those.
             sentences = re.split(r"(?<=\.) ", str(error).replace("snapshot: must", "the snapshot must"))
             problem = " ".join([sentences[0], *(later for later in sentences[1:] if " --" not in later)])
-    return GainsPreview(understood, problem, tuple(asking.asked.values()), tuple(notices))
+    return GainsPreview(understood, problem, tuple(asking.asked.values()), tuple(notices), asking.has_remarks)
+
+
+def _remark_on_equal_links(gains: Gains, answers: Answers) -> None:
+    """Two links with the very same gains are most likely one matrix that was chosen twice."""
+    for first, second in itertools.combinations(LINK_TITLES, 2):
+        one, other = getattr(gains, first), getattr(gains, second)
+        if np.size(one) > 1 and np.array_equal(np.ravel(one), np.ravel(other)):
+            answers.remark(f"“{LINK_TITLES[first]}” and “{LINK_TITLES[second]}” have the very same gains.")
 
 
 def _with_gains(gains: Gains, scenario: Scenario, answers: Answers) -> Scenario:
@@ -124,24 +137,29 @@ def _with_gains(gains: Gains, scenario: Scenario, answers: Answers) -> Scenario:
         )
         changes["eve.csi"] = "partial"
     if are_path_gains:
-        changes |= _levels(scenario.radio if scenario.radio and "radio" not in changes else Radio(), answers)
+        changes |= _radio_changes(
+            scenario.radio if scenario.radio and "radio" not in changes else Radio(), answers
+        )
     return scenario.with_changes(changes)
 
 
-def _levels(radio: Radio, answers: Answers) -> dict[str, float]:
-    """The changes to a radio's noise and power that the user has asked for."""
-    questions = (
-        Question(
-            "noise_dbm", "Noise per channel (dBm)", f"{radio.channel_noise_dbm:.4g}", {}, limits.NOISE_DBM
-        ),
-        Question("power_dbm", "Transmit power (dBm)", f"{radio.power_dbm[0]:.4g}", {}, limits.POWER_DBM),
-    )
-    typed = {question.key: answers.ask(question, None) for question in questions}
-    changes = {}
-    for question in questions:
-        if question.allowed and typed[question.key] != question.answer:
+def _radio_changes(radio: Radio, answers: Answers) -> dict[str, float]:
+    """The changes that the user has typed for a radio's channel width, noise and power."""
+    changes: dict[str, float] = {}
+
+    def ask(field: str, prompt: str, value: str, allowed: Range) -> None:
+        typed = answers.ask(Question(field, prompt, value, allowed=allowed), None)
+        if typed != value:
             try:
-                changes[f"radio.{question.key}"] = typed_number(typed[question.key], question.allowed)
+                changes[field] = typed_number(typed, allowed)
             except InputError as error:
-                raise InputError(f"{question.prompt} {error.message}") from None
-    return changes
+                problems.append(f"{prompt} {error.message}")
+
+    problems: list[str] = []  # raised at the end, so that the dialog keeps all three fields
+    ask("channel_khz", "Channel width (kHz)", f"{radio.channel_khz:.10g}", limits.CHANNEL_KHZ)
+    noise = radio.model_copy(update=changes).channel_noise_dbm  # thermal noise follows the width
+    ask("noise_dbm", "Noise per channel (dBm)", f"{noise:.4g}", limits.NOISE_DBM)
+    ask("power_dbm", "Transmit power (dBm)", f"{radio.power_dbm[0]:.4g}", limits.POWER_DBM)
+    if problems:
+        raise InputError(problems[0])
+    return {f"radio.{field}": value for field, value in changes.items()}

@@ -25,6 +25,7 @@ _BYTE_ORDERS = {b"\x00\x01IM": "<", b"\x01\x00MI": ">"}
 # The types of element, and the classes of array.
 _MATRIX, _COMPRESSED, _DATA_TYPES = 14, 15, {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
 _CELL, _STRUCT, _TEXT, _NUMBERS, _IS_COMPLEX = 1, 2, 4, range(6, 16), 0x800
+_OPAQUE = 17  # the class of tables and strings, which have no shape before their name
 _MOST_ELEMENTS = 100_000
 
 
@@ -45,9 +46,9 @@ def mat_variables(data: bytes, most_bytes: int) -> dict[str, Variable]:
             for name, value in loadmat(file).items():
                 if not name.startswith("__"):
                     variables.update(_flattened(name, value))
-    if rebuilder.left_out:
-        problem = "MATLAB's tables, strings, objects and sparse matrices cannot be read."
-        variables["an object"] = InputError(f"{problem} Save full matrices, or use writetable.")
+    problem = "MATLAB's tables, strings, objects and sparse matrices cannot be read."
+    for name in rebuilder.unreadable:
+        variables[name] = InputError(f"{problem} Save full matrices, or use writetable.")
     return variables
 
 
@@ -55,6 +56,8 @@ def _flattened(name: str, value: Any) -> Iterator[tuple[str, Variable]]:
     if value.dtype.names and value.size == 1:
         for field in value.dtype.names:
             yield from _flattened(f"{name}.{field}", value.flat[0][field])
+    elif not value.size or (value.dtype == object and value.flat[0] is None):  # or a struct with no fields
+        yield name, np.empty(0)
     elif not value.dtype.hasobject:
         yield name, value
     elif not value.dtype.names and all(np.size(cell) == 1 and cell.dtype.kind == "U" for cell in value.flat):
@@ -67,7 +70,7 @@ class _Rebuilder:
     """Copies the sound parts of a file. A fault in its structure raises ``ValueError``."""
 
     def __init__(self, byte_order: str) -> None:
-        self.left_out = False
+        self.unreadable: list[str] = []  # the names of the variables that were not copied
         self._order = byte_order
         self._count = itertools.count()
 
@@ -112,7 +115,8 @@ class _Rebuilder:
         flags, _ = struct.unpack(f"{self._order}II", parts[0][1])
         array_class = flags & 0xFF
         if array_class not in (_CELL, _STRUCT, _TEXT, *_NUMBERS) or depth > limits.NESTING:
-            self.left_out = True
+            name = bytes(parts[1 if array_class == _OPAQUE else 2][1][:63]).decode("ascii", "replace")
+            self.unreadable.append(name if name.isidentifier() else "an object inside a struct or a cell")
             return b""
         shape = np.frombuffer(parts[1][1], f"{self._order}i4").tolist()
         _require(2 <= len(shape) <= 32 and min(shape) >= 0)

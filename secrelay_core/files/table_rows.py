@@ -22,7 +22,7 @@ _UNIT_AFTER_SPACE = re.compile(r"(?<=\w)\s++(?=[(\[]|dB\b)", re.IGNORECASE)
 
 
 class Table(NamedTuple):
-    """``rows`` are those below the header, and ``notes`` is the text above it."""
+    """``rows`` are those below the header, and ``notes`` is the text above it and any comments below."""
 
     separator: str
     header_row: int
@@ -54,11 +54,12 @@ def find_table(text: str, likeness: Callable[[list[str]], int]) -> Table | None:
         return None
     *_, number, separator, names = best
     rows = (row for row in rows_of(text, separator, number) if not _is_remark(row[1], names))
-    return Table(separator, number, names, rows, "\n".join(lines[: number - 1]))
+    comments = (line for line in lines[number:] if line.startswith("#"))
+    return Table(separator, number, names, rows, "\n".join([*lines[: number - 1], *comments]))
 
 
 def _header(lines: list[str], number: int, separator: str) -> list[str]:
-    """A line's cells as names. Any title has words between spaces, so there the next row must fit them."""
+    """A line's cells as names. Between spaces they may be a title's words, so the next row must fit."""
     if separator != SPACES:
         return [plain_name(cell) for cell in split(lines[number - 1], separator)]
     if len(names := split(_UNIT_AFTER_SPACE.sub("_", lines[number - 1].lstrip("#% ")), SPACES)) < 2:

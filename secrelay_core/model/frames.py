@@ -8,8 +8,14 @@ import numpy as np
 
 from secrelay_core.model import limits
 from secrelay_core.model.alignment import LINKS, Labelled, aligned
-from secrelay_core.model.labels import CHANNEL_COLUMNS, RELAY_COLUMNS, Labels, plain_name, to_labels
-from secrelay_core.support.errors import InputError
+from secrelay_core.model.label_meanings import (
+    are_complex_parts,
+    label_words,
+    labels_of_other_things,
+    odd_labels,
+)
+from secrelay_core.model.labels import CHANNEL_COLUMNS, RELAY_COLUMNS, Labels, listed, plain_name, to_labels
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.notices import notify
 
 if TYPE_CHECKING:
@@ -73,10 +79,23 @@ def _indexed(link: str, frame: "pd.DataFrame") -> "pd.DataFrame":
     if keys:
         frame = frame.set_axis(frame.iloc[:, names.index(keys[0])].rename(keys[0]))
     frame = frame.iloc[:, [at for at, name in enumerate(names) if name not in (*keys, "link")]]
+    for labels in (frame.columns, frame.index):
+        _notify_of_labels(link, list(map(str, labels[: int(limits.CHANNELS.high)])))
     if plain_name(str(frame.index.name)) in CHANNEL_COLUMNS:
         notify(f"{link} has a row for each channel, so its columns were taken as the relays.")
         return frame.T
     return frame
+
+
+def _notify_of_labels(link: str, labels: list[str]) -> None:
+    """A frame's numbers are all taken as power gains, so say where its labels suggest something else."""
+    in_decibels = [label for label in labels if {"db", "dbm"}.intersection(label_words(label))]
+    parts = labels if are_complex_parts(labels) else []
+    if doubtful := parts or in_decibels or labels_of_other_things(labels) or odd_labels(labels):
+        notify(
+            f"The numbers of {link} labelled {listed(tuple(map(quoted, doubtful)))} were taken as linear "
+            "power gains. Drop or convert any that are not."
+        )
 
 
 def _holds_names(column: "pd.Series[Any]") -> bool:

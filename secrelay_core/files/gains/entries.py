@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from secrelay_core.files.gains.cells import label_number
-from secrelay_core.files.gains.matrix import Candidate, Matrix, UnitHint
+from secrelay_core.files.gains.matrix import Candidate, Matrix, UnitHint, too_large
 from secrelay_core.files.gains.questions import Answers
 from secrelay_core.files.gains.units import power_gain
 from secrelay_core.model import limits
@@ -32,7 +32,7 @@ class Entry(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """What a table's form says about its entries."""
+    """How a table is laid out: what it labels, which way round it is, and any hint at its unit."""
 
     hint: UnitHint | None = None
     any_order: bool = True  # whether numbered relays and channels are to be sorted
@@ -62,7 +62,7 @@ class Entries:
             parts.extend((value.real, value.imag))
             is_complex = is_complex or isinstance(value, complex)
             if len(channels) > 2 * limits.CHANNELS.high or len(relays) > 2 * limits.CHANNELS.high:
-                raise InputError(f"row {row}: {_TOO_LARGE}")
+                raise too_large(f"row {row}: the table has over {2 * limits.CHANNELS.high:,} rows or columns")
         if not codes:
             raise InputError("the table has a header but no rows.")
         self._links, self._relays, self._channels, self._snapshots, names = map(list, indexes)
@@ -86,7 +86,7 @@ class Entries:
             self._values = np.fromiter(gains, np.float64)
 
     def candidates(self, layout: Layout) -> list[Candidate]:
-        """One for each link of the table."""
+        """A candidate matrix for each link of the table."""
         found = []
         for code, link in enumerate(self._links):
             own = self._link == code
@@ -110,7 +110,7 @@ class Entries:
         relay_labels = tuple(self._relays[relay] for relay in relays)
         channel_labels = tuple(self._channels[channel] for channel in channels)
         if min(len(relays), len(channels)) > limits.RELAYS.high:
-            raise InputError(f"it has {len(relays):,} × {len(channels):,} gains, but {_TOO_LARGE}")
+            raise too_large(f"{link} has {len(relays):,} × {len(channels):,} gains", may_transpose=False)
         place = _positions(relays, self._relays)[self._relay[own]] * len(channels)
         place += _positions(channels, self._channels)[self._channel[own]]
         first = np.full(len(relays) * len(channels), len(self._row))
@@ -166,9 +166,6 @@ class Entries:
             self._snapshot
         ]
         return chosen
-
-
-_TOO_LARGE = f"there may be {limits.RELAYS.high} relays and {limits.CHANNELS.high:,} channels at most."
 
 
 def _differ(one: NDArray[np.generic], other: NDArray[np.generic]) -> NDArray[np.bool_]:

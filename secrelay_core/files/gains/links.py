@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from secrelay_core.files.gains.matrix import Candidate
+from secrelay_core.files.gains.account import give_account
+from secrelay_core.files.gains.matrix import Candidate, Contents
 from secrelay_core.files.gains.names import LINK_TITLES, link_and_unit
 from secrelay_core.files.gains.questions import Answers, Question
-from secrelay_core.files.gains.sources import Source, candidates_in
+from secrelay_core.files.gains.sources import Source, contents_of
 from secrelay_core.model import limits
 from secrelay_core.model.alignment import HOPS, LINKS
 from secrelay_core.model.labels import listed
@@ -24,9 +25,12 @@ def chosen_links(sources: Sequence[Source], answers: Answers, most_bytes: int) -
     """The matrix for each link. Both hops are there, and either both of Eve's links or neither."""
     chosen: dict[str, Candidate] = {}
     pool: list[tuple[str, Candidate]] = []
+    files: list[tuple[str, Contents]] = []
     for source in sources:
         try:
-            found = candidates_in(source, most_bytes)
+            contents = contents_of(source, most_bytes)
+            files.append((source.name, contents))
+            found = contents.matrices
             if source.link:
                 chosen[source.link] = _only_one(source.link, found)
             else:
@@ -34,15 +38,17 @@ def chosen_links(sources: Sequence[Source], answers: Answers, most_bytes: int) -
         except InputError as error:
             raise InputError(f"{source.name}: {error}" if len(sources) > 1 else str(error)) from None
     if answers.preview:
-        chosen = _asked(pool, answers)
+        chosen = _ask_for_links(pool, answers)
     else:
         candidates = [one for _, one in pool]
         named = [link for link in LINKS if link not in chosen and any(one.link == link for one in candidates)]
         chosen |= {link: _only_one(link, candidates) for link in named}
     for link in LINKS if chosen.keys() - set(HOPS) else HOPS:
         if link not in chosen:
-            raise _lack_of(link, [one for _, one in pool], answers.preview)
-    return {link: chosen[link] for link in LINKS if link in chosen}
+            raise _missing_link(link, [one for _, one in pool], answers.preview)
+    chosen = {link: chosen[link] for link in LINKS if link in chosen}
+    give_account(files, chosen, answers)
+    return chosen
 
 
 def _described(candidates: Sequence[Candidate]) -> str:
@@ -57,7 +63,7 @@ def _only_one(link: str, candidates: list[Candidate]) -> Candidate:
     return fitting[0]
 
 
-def _lack_of(link: str, pool: list[Candidate], preview: bool) -> InputError:
+def _missing_link(link: str, pool: list[Candidate], preview: bool) -> InputError:
     rule = "both hops are needed" if link in HOPS else "Eve's two links come together or not at all"
     if pool and all(one.from_link_column for one in pool) and not any(one.link == link for one in pool):
         return InputError(f"the table has no {link} rows: {rule}.")
@@ -69,18 +75,24 @@ def _lack_of(link: str, pool: list[Candidate], preview: bool) -> InputError:
     return InputError(f"nothing is named {link}, and {rule}.{held} {_HOW_TO_NAME}")
 
 
-def _asked(pool: list[tuple[str, Candidate]], answers: Answers) -> dict[str, Candidate]:
+def _option_text(file: str, matrix: Candidate, is_only_file: bool) -> str:
+    """A matrix in a menu. Its sheet or variable comes first, since a narrow menu cuts off the end."""
+    own = ": ".join(filter(None, (matrix.part, matrix.link if matrix.from_link_column else "")))
+    return f"{own or file} ({matrix.size})" + (f" in {file}" if own and not is_only_file else "")
+
+
+def _ask_for_links(pool: list[tuple[str, Candidate]], answers: Answers) -> dict[str, Candidate]:
     """Ask for each link's matrix. The guesses go by the names of the files, and then by their order."""
     if len(pool) > limits.FILE_PARTS:
         raise InputError(f"the files hold more than {limits.FILE_PARTS:,} matrices. Save the gains alone.")
     by_key = {str(number): entry for number, entry in enumerate(pool, start=1)}
-    options = {
-        key: ": ".join(filter(None, (name, one.part, one.link if one.from_link_column else "")))
-        + f" ({one.size})"
-        for key, (name, one) in by_key.items()
-    }
+    has_one_file = len({name for name, _ in pool}) == 1
+    options = {key: _option_text(name, one, has_one_file) for key, (name, one) in by_key.items()}
     named = {link: [key for key, (_, one) in by_key.items() if one.link == link] for link in LINKS}
-    unnamed = sorted((key for key, (_, one) in by_key.items() if not one.link), key=options.__getitem__)
+    unnamed = sorted(
+        (key for key, (_, one) in by_key.items() if not one.link),
+        key=lambda key: (by_key[key][0], by_key[key][1].part),
+    )
     guesses = {link: keys[0] for link, keys in named.items() if keys}
     for key in unnamed:
         words = re.split(r"[\W_]+", f"{PurePath(by_key[key][0]).stem} {by_key[key][1].part}"[:200])
@@ -89,15 +101,14 @@ def _asked(pool: list[tuple[str, Candidate]], answers: Answers) -> dict[str, Can
             guesses.setdefault(link, key)
     spare = (key for key in unnamed if key not in guesses.values())
     guesses |= {link: next(spare, _NONE) for link in HOPS if link not in guesses}
-    used_files = {name for key, (name, _) in by_key.items() if key in guesses.values()}
-    has_unused_file = any(name not in used_files for name, _ in pool)
+    has_spare_matrix = any(key not in guesses.values() for key in unnamed)
     chosen = {}
     for link in LINKS:
         guess = guesses.get(link, _NONE)
         doubt = ""
         if len(named[link]) > 1:
             doubt = "Several matrices are named after this link."
-        elif not named[link] and guess == _NONE and (link in HOPS or has_unused_file):
+        elif not named[link] and guess == _NONE and (link in HOPS or has_spare_matrix):
             doubt = "Nothing is named after this link."
         elif not named[link] and guess != _NONE:
             doubt = "The links are not named, so this is a guess."

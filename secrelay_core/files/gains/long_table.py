@@ -1,20 +1,21 @@
 """Tables with a row for each relay and channel, and a header that names their columns."""
 
+import dataclasses
 import math
 import re
 from collections.abc import Iterator, Sequence
 
 from secrelay_core.files.gains import names as known
-from secrelay_core.files.gains.cells import hint_in_notes, read_label, read_link, read_value
+from secrelay_core.files.gains.account import numbers_among
+from secrelay_core.files.gains.cells import hint_in_notes, read_label, read_link, read_value, with_unit_cell
 from secrelay_core.files.gains.entries import Entries, Entry, Layout
 from secrelay_core.files.gains.matrix import Candidate, UnitHint
-from secrelay_core.files.gains.names import UNSTATED, link_and_unit, unit_in, unit_of
+from secrelay_core.files.gains.names import RECEIVED_POWER, UNSTATED, link_and_unit, unit_in, unit_of
 from secrelay_core.files.gains.units import power_gain
 from secrelay_core.files.table_numbers import NumberReader
 from secrelay_core.files.table_rows import SPACES, Table
 from secrelay_core.model.labels import CHANNEL_COLUMNS, RELAY_COLUMNS, plain_name
 from secrelay_core.support.errors import InputError, quoted
-from secrelay_core.support.notices import notify
 
 HEADER = ("link", "relay", "channel", "gain")
 EXPECTED = f"A gains table has the columns {', '.join(HEADER)} (or gain_db)."
@@ -22,11 +23,10 @@ EXPECTED = f"A gains table has the columns {', '.join(HEADER)} (or gain_db)."
 _STANDARD_NAMES = ("gain", "gain_linear", "gain_db", "gaindb", "gain_in_db")  # these hide all others
 _ROUNDING = 0.015  # relative: a little more than rounding to 0.1 dB can change a gain
 _PHASE = re.compile(r"(?:phase|angle|arg)(?:_h)?(?:_in)?(?:_deg|_degrees|_rad|_radians)?")
-_RECEIVED_POWER = "A level in dBm is a received power: subtract the transmit power in dBm to get gain_db."
 
 
 def likeness(names: list[str]) -> int:
-    """How like such a table's header a line is. It is 0 for the header of a matrix."""
+    """A score for how much a line's names look like the header of such a table. A matrix's header has 0."""
     has_relay, has_channel = (_column(names, usual) is not None for usual in (RELAY_COLUMNS, CHANNEL_COLUMNS))
     keys = ("link" in names) + has_relay + has_channel
     has_gain = keys > 0 and bool(_gain_columns(names) or _link_columns(names))
@@ -38,7 +38,9 @@ def likeness(names: list[str]) -> int:
 def long_table_candidates(table: Table) -> list[Candidate]:
     """The links of a table. The first row that is wrong raises :class:`InputError`."""
     reader = _RowReader(table)
-    return Entries(reader.entries()).candidates(Layout(reader.hint))
+    found = Entries(reader.entries()).candidates(Layout(reader.hint))
+    left_out = (*reader.columns_left_out(), *numbers_among(table.notes))
+    return [dataclasses.replace(one, left_out=left_out) for one in found]
 
 
 def _column(names: list[str], usual: Sequence[str]) -> int | None:
@@ -64,6 +66,8 @@ def _link_columns(names: list[str]) -> dict[int, tuple[str, str]]:
 
 
 class _RowReader:
+    """Finds the role of each column in the header, and turns each row into entries."""
+
     def __init__(self, table: Table) -> None:
         self._table, names = table, table.names
         self._numbers = NumberReader(table.separator)
@@ -79,6 +83,11 @@ class _RowReader:
         }
         self._is_complex = names[self._gains[0]] in known.REAL_COLUMNS
         self._width = max(index for index, name in enumerate(names, start=1) if name)
+        read = {self._link, self._unit, self._relay, self._channel, self._snapshot, *self._gains}
+        # A row number from pandas says nothing, and a phase does not change a power gain.
+        read |= {0} if names[0] in ("", "unnamed_0") else set()
+        read |= {at for at, name in enumerate(names) if _PHASE.fullmatch(name)}
+        self._unread, self._unread_with_cells = set(range(self._width)) - read, set[int]()
         self.hint = hint_in_notes(table.notes)
         if any(map(_PHASE.fullmatch, names)):
             self.hint = UnitHint("amplitude", "A phase column suggests that the gains are amplitudes |h|.")
@@ -100,13 +109,22 @@ class _RowReader:
         }
         if absent := " or ".join(f"'{name}'" for name, lacks in lacking.items() if lacks):
             levels = lacking["gain"] and any(re.search("dbm|rss|rsrp", name) for name in names)
-            raise InputError(f"{header} no column {absent}. {_RECEIVED_POWER if levels else EXPECTED}")
+            raise InputError(f"{header} no column {absent}. {RECEIVED_POWER if levels else EXPECTED}")
         keys = [names[at] for at in (self._link, self._relay, self._channel) if at is not None]
         for name in (*keys, *(names[at] for at in self._gains)):
             if names.count(name) > 1:
                 raise InputError(f"{header} the column '{name}' twice.")
 
+    def columns_left_out(self) -> list[str]:
+        """A phrase for each column that is not read and not empty. Call it after :meth:`entries`."""
+        names = self._table.names
+        return [
+            f"the column {quoted(names[at])}" if names[at] else f"column {at + 1}"
+            for at in sorted(self._unread_with_cells)
+        ]
+
     def entries(self) -> Iterator[Entry]:
+        """The numbers of all rows."""
         for position, (row, cells) in enumerate(self._table.rows):
             if self._table.separator == SPACES and cells[0].startswith("#"):
                 continue
@@ -137,24 +155,13 @@ class _RowReader:
             return False
         if not any(unit_in(cells[at]) or re.fullmatch(r"(?i)\W+|\W*dbm\W*", cells[at]) for at in self._gains):
             return False
-        self._units = {at: self._stated(unit, cells[at]) for at, unit in self._units.items()}
+        self._units = {at: with_unit_cell(unit, cells[at]) for at, unit in self._units.items()}
         return True
-
-    def _stated(self, column_unit: str, cell: str) -> str:
-        """The unit that a column's name and a cell for its unit give together."""
-        if (unit := unit_in(cell)) is None:
-            if plain_name(cell) == "dbm" and not column_unit:
-                raise InputError(f"is dBm. {_RECEIVED_POWER}", "the unit")
-            if not column_unit and "db" in cell.lower():
-                notify(f"The unit {quoted(cell)} is not known, and was ignored. For decibels write dB.")
-            return column_unit
-        if column_unit in ("db", "path-loss-db") or (column_unit == "amplitude" and unit == "power"):
-            return column_unit
-        return unit
 
     def _row_entries(self, row: int, cells: list[str]) -> Iterator[Entry]:
         if len(cells) > self._width:
             self._check_surplus(cells)
+        self._unread_with_cells.update(at for at in self._unread if cells[at])
         link = "" if self._link is None else read_link(cells[self._link])
         channel = read_label(cells[self._channel or 0], "channel")
         snapshot = "" if self._snapshot is None else cells[self._snapshot]
@@ -169,7 +176,7 @@ class _RowReader:
         return "" if link == "alice_eve" or self._relay is None else read_label(cells[self._relay], "relay")
 
     def _value(self, row: int, cells: list[str], at: int) -> tuple[complex, str]:
-        unit = self._units[at] if self._unit is None else self._stated(self._units[at], cells[self._unit])
+        unit = self._units[at] if self._unit is None else with_unit_cell(self._units[at], cells[self._unit])
         return read_value(cells[at], row, unit, self._numbers)
 
     def _gain(self, row: int, cells: list[str]) -> tuple[complex, str]:

@@ -4,6 +4,7 @@ import functools
 import re
 
 from secrelay_core.model.alignment import LINKS
+from secrelay_core.model.label_meanings import label_words
 from secrelay_core.model.labels import plain_name
 
 UNITS = {
@@ -19,6 +20,8 @@ LINK_TITLES = {
     "relay_eve": "The relays to Eve",
 }
 UNSTATED = ""  # the unit of numbers whose file does not say
+DBM = "dbm"  # the unit of received powers, which are refused
+RECEIVED_POWER = "A level in dBm is a received power: subtract the transmit power in dBm to get gain_db."
 
 # Of several such columns in one table, the first listed counts.
 SNAPSHOT_COLUMNS = (
@@ -81,6 +84,23 @@ def unit_in(cell: str) -> str | None:
     return _UNIT_WORDS.get(name) or unit_of(name) or None
 
 
+def unit_in_name(name: str) -> str:
+    """The unit that any words of a longer name state: that of a column, a variable, a sheet or a file.
+
+    >>> [unit_in_name(name) for name in ("snr_db_1", "HdB", "loss 2 [dB]", "mag_3", "abs(h1)^2", "ch4")]
+    ['db', 'db', 'path-loss-db', 'amplitude', 'power', '']
+    """
+    words = label_words(name)
+    units = {_UNIT_WORDS.get(word) or unit_of(word) for word in words if word != "power"}
+    if DBM in words:
+        return DBM
+    if "path-loss-db" in units and "power" not in units:
+        return "path-loss-db"
+    if "db" not in units and re.search(r"\^2|²|\*\*2|squared|abs_h_2$", name):
+        return "power"
+    return next((unit for unit in ("db", "amplitude", "power") if unit in units), UNSTATED)
+
+
 def link_and_unit(name: str) -> tuple[str | None, str]:
     """The link that a variable, sheet or column is named after, and the unit that the name states.
 
@@ -90,9 +110,9 @@ def link_and_unit(name: str) -> tuple[str | None, str]:
     plain = plain_name(name[:200])
     if not (found := _LINK.search(plain)):
         unit = unit_of(plain) if plain != "h_2" else None  # H_2 is a second matrix, and not |h|^2
-        return None, unit or ("db" if plain.endswith("_db") else UNSTATED)
+        return None, unit or unit_in_name(name)
     ends = f"{found[1]}_{found[2]}".replace("source", "alice").replace("destination", "bob")
     link = LINKS[int(found[3]) - 1] if found[3] else ends
     rest = "_".join(filter(None, (plain[: found.start()], plain[found.end() :])))
     unit = (_UNIT_WORDS.get(rest.removeprefix("in_")) or unit_of(rest)) if rest else UNSTATED
-    return (link, unit) if link in LINKS and unit is not None else (None, UNSTATED)
+    return (link, unit) if link in LINKS and unit is not None else (None, unit_in_name(name))

@@ -1,4 +1,4 @@
-"""What a file leaves open. The same questions are a command's options and the fields of the page's dialog."""
+"""Questions that a file leaves open. They are a command's options, and the fields of the page's dialog."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -37,6 +37,12 @@ class Answers:
         self.given = {key: str(answer) for key, answer in given.items() if answer is not None}
         self.preview = preview
         self.asked: dict[str, Question] = {}
+        self.has_remarks = False
+
+    def remark(self, sentence: str) -> None:
+        """Give a notice of something that was left out or guessed. The page then shows its preview."""
+        self.has_remarks = True
+        notify("".join(letter if letter.isprintable() else " " for letter in sentence))
 
     def ask(self, question: Question, default: str | None, remedy: str = "") -> str:
         """The answer to go on with. Without a ``default`` the question must be answered."""
@@ -53,9 +59,9 @@ class Answers:
             notify(f"{question.doubt} {remedy}")
         return default
 
-    def snapshot(self, count: int, detail: str = "") -> int:
+    def snapshot(self, count: int, detail: str = "", caution: str = "") -> int:
         """Which of several snapshots to read, counted from 0."""
-        doubt, allowed = f"The file holds {count:,} snapshots{detail}.", Range(1, count)
+        doubt, allowed = f"The file holds {count:,} snapshots{detail}. {caution}".strip(), Range(1, count)
         question = Question("snapshot", "Snapshot", "1", allowed=allowed, doubt=doubt)
         remedy = f"Pick one from {allowed.span} with --snapshot N, or snapshot=N in Python."
         return int(to_number(self.ask(question, None, remedy), allowed, "snapshot")) - 1

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from secrelay_core.files.gains.doubts import remark_on_doubts
 from secrelay_core.files.gains.links import chosen_links
-from secrelay_core.files.gains.matrix import Matrix
+from secrelay_core.files.gains.matrix import TO_TRANSPOSE, Matrix, too_large
 from secrelay_core.files.gains.questions import Answers, Question
 from secrelay_core.files.gains.sources import Source
 from secrelay_core.files.gains.units import power_gains
@@ -20,7 +21,6 @@ from secrelay_core.support.notices import notify
 from secrelay_core.support.validation import validated
 
 _ROWS = {"relays": "A relay", "channels": "A channel"}
-_TO_TRANSPOSE = "If a row is a channel, give --transpose (transpose=True in Python)."
 
 
 def read_sources(sources: Sequence[Source], answers: Answers, most_bytes: int = limits.FILE_BYTES) -> Gains:
@@ -30,6 +30,7 @@ def read_sources(sources: Sequence[Source], answers: Answers, most_bytes: int = 
     }
     if not answers.preview and "snapshot" not in answers.asked and answers.given.get("snapshot", "1") != "1":
         raise InputError(f"must be 1, not {answers.given['snapshot']}: the file holds only one.", "snapshot")
+    remark_on_doubts(matrices, answers)
     by_channel = _rows_are_channels(matrices, answers)
     gains = power_gains(matrices, answers)
     fields = aligned({link: _labelled(link, one, gains[link], by_channel) for link, one in matrices.items()})
@@ -38,18 +39,20 @@ def read_sources(sources: Sequence[Source], answers: Answers, most_bytes: int = 
 
 
 def _rows_are_channels(matrices: Mapping[str, Matrix], answers: Answers) -> bool:
-    unsaid = [one for link, one in matrices.items() if not one.oriented and link != "alice_eve"]
-    if not unsaid:
+    unoriented = [one for link, one in matrices.items() if not one.oriented and link != "alice_eve"]
+    if not unoriented:
         if answers.given.get("rows") == "channels" and not answers.preview:
             notify("The table says which are relays and which are channels, so it was not transposed.")
         return False
-    rows, columns = unsaid[0].values.shape
-    heard = matrices["alice_eve"].values.size if "alice_eve" in matrices else None
-    looks_transposed = rows != columns and (heard == rows if heard in (rows, columns) else rows > columns)
+    rows, columns = unoriented[0].values.shape
+    eve_channels = matrices["alice_eve"].values.size if "alice_eve" in matrices else None
+    looks_transposed = rows != columns and (
+        eve_channels == rows if eve_channels in (rows, columns) else rows > columns
+    )
     doubt = f"The matrix has {rows:,} rows and {columns:,} columns, so a row may be a channel."
     guess = "channels" if looks_transposed else "relays"
     question = Question("rows", "Each row is", guess, _ROWS, doubt=doubt * looks_transposed)
-    remedy = f"It was read with a row for each relay. {_TO_TRANSPOSE}" if rows <= limits.RELAYS.high else ""
+    remedy = f"It was read with a row for each relay. {TO_TRANSPOSE}" if rows <= limits.RELAYS.high else ""
     return answers.ask(question, "relays", remedy) == "channels"
 
 
@@ -66,15 +69,14 @@ def _labelled(link: str, matrix: Matrix, gains: Floats, by_channel: bool) -> Lab
             raise InputError(f"alice_eve has one gain for each channel, but its shape is {rows} × {columns}.")
         gains = gains[:1]
     if len(gains) > limits.RELAYS.high or gains.shape[1] > limits.CHANNELS.high:
-        most = f"there may be {limits.RELAYS.high} relays and {limits.CHANNELS.high:,} channels at most"
-        hint = f" {_TO_TRANSPOSE}" if not (matrix.oriented or by_channel) and columns < rows else ""
-        raise InputError(f"{link} has {len(gains):,} relays × {gains.shape[1]:,} channels, but {most}.{hint}")
-    relays = None if link == "alice_eve" else _fitting(matrix.relay_labels, len(gains), "relay")
-    channels = _fitting(matrix.channel_labels, gains.shape[1], "channel")
+        size = f"{link} has {len(gains):,} relays × {gains.shape[1]:,} channels"
+        raise too_large(size, may_transpose=not (matrix.oriented or by_channel) and columns < rows)
+    relays = None if link == "alice_eve" else _labels_that_fit(matrix.relay_labels, len(gains), "relay")
+    channels = _labels_that_fit(matrix.channel_labels, gains.shape[1], "channel")
     return Labelled(gains, matrix.row_labels or relays, matrix.column_labels or channels)
 
 
-def _fitting(labels: Labels | None, count: int, axis: str) -> Labels | None:
+def _labels_that_fit(labels: Labels | None, count: int, axis: str) -> Labels | None:
     if labels and len(labels) != count:
         notify(f"{axis}_labels was ignored: it has {len(labels):,} labels for {count:,} {axis}s.")
         return None

@@ -3,15 +3,16 @@
 import dataclasses
 import functools
 from collections.abc import Callable
+from pathlib import PurePath
 from typing import NamedTuple
 
 from secrelay_core.files import other_formats
 from secrelay_core.files.archives import ZIP_START, unzipped
 from secrelay_core.files.decoding import check_file_size, decode
-from secrelay_core.files.gains.arrays import array_candidates
+from secrelay_core.files.gains.arrays import array_contents
 from secrelay_core.files.gains.long_table import likeness, long_table_candidates
-from secrelay_core.files.gains.matrix import Candidate, Matrix
-from secrelay_core.files.gains.names import link_and_unit
+from secrelay_core.files.gains.matrix import Candidate, Contents, Matrix, UnitHint
+from secrelay_core.files.gains.names import DBM, UNSTATED, link_and_unit, unit_in_name
 from secrelay_core.files.gains.questions import Answers
 from secrelay_core.files.gains.wide_table import wide_table_candidates
 from secrelay_core.files.matlab_arrays import is_mat_file, mat_variables
@@ -22,6 +23,9 @@ from secrelay_core.model import limits
 from secrelay_core.model.gains import MOST_GAINS
 from secrelay_core.model.labels import listed
 from secrelay_core.support.errors import InputError, quoted
+from secrelay_core.support.notices import collecting_notices
+
+_MOST_GUESSES = 5
 
 
 class Source(NamedTuple):
@@ -33,16 +37,26 @@ class Source(NamedTuple):
     part: str | None = None
 
 
-def candidates_in(source: Source, most_bytes: int) -> list[Candidate]:
-    """What a file holds that may be gains. ``most_bytes`` limits what a compressed file unpacks to."""
-    found = _all_candidates(source, most_bytes)
+def contents_of(source: Source, most_bytes: int) -> Contents:
+    """All that a file holds. ``most_bytes`` limits what a compressed file unpacks to."""
+    found, others = _all_contents(source, most_bytes)
+    if (unit := unit_in_name(PurePath(source.name).stem)) not in (UNSTATED, "power"):
+        hint = UnitHint(
+            "db" if unit == DBM else unit, "The file's name suggests another unit than power gains."
+        )
+        found = [
+            dataclasses.replace(one, load=functools.partial(_with_hint, one.load, hint)) for one in found
+        ]
     if source.part is None:
-        return found
+        return Contents(found, others)
     # The name of a struct stands for all of its fields.
     named = [one for one in found if f"{one.part}.".startswith(f"{source.part}.")]
     if not named:
         raise _no_such_part(source.part, [one.part for one in found])
-    return named
+    parts = {one.part for one in named}
+    return Contents(
+        named, {one.part: one.description for one in found if one.part not in parts} | dict(others)
+    )
 
 
 def _no_such_part(part: str, parts: list[str]) -> InputError:
@@ -54,27 +68,29 @@ def _no_such_part(part: str, parts: list[str]) -> InputError:
     return InputError(f"the file has no matrix or sheet named {quoted(part)}. {held}")
 
 
-def _all_candidates(source: Source, most_bytes: int) -> list[Candidate]:
+def _all_contents(source: Source, most_bytes: int) -> Contents:
     name, data = source.name, source.data
     other_formats.refuse_other_formats(name, data)
     check_file_size(data)
     if data.startswith(NPY_START):
-        return array_candidates({"": npy_variable(data)}, "first")
+        return array_contents({"": npy_variable(data)}, "first")
     if is_mat_file(data):
-        return array_candidates(mat_variables(data, most_bytes), "last")
+        return array_contents(mat_variables(data, most_bytes), "last")
     if data.startswith(ZIP_START):
         members = unzipped(data, most_bytes)
         if is_workbook(members):
-            return _sheet_candidates(sheet_texts(members, most_bytes, source.part), source.part)
+            return _workbook_contents(sheet_texts(members, most_bytes, source.part), source.part)
         if variables := npz_variables(members):
-            return array_candidates(variables, "first")
+            found, others = array_contents(variables, "first")
+            unread = {name: quoted(name) for name in members if not name.endswith((".npy", "/"))}
+            return Contents(found, {**others, **unread})
         other_formats.refuse_other_archive(members)
     try:
         text = decode(data)
     except InputError:
         other_formats.refuse_binary_by_name(name, data)
         raise
-    return _table_candidates(text)
+    return Contents(_table_candidates(text), {})
 
 
 def _table_candidates(text: str) -> list[Candidate]:
@@ -84,35 +100,57 @@ def _table_candidates(text: str) -> list[Candidate]:
     if text.lstrip().startswith(("{", "[[")) and text.rstrip().endswith(("}", "]")):
         raise InputError("no header row was found: this is JSON. Gains in JSON belong in a scenario file.")
     table = find_table(text, likeness)
-    return long_table_candidates(table) if table else wide_table_candidates(text)
+    with collecting_notices() as guesses:  # they are told only if the table is chosen
+        found = long_table_candidates(table) if table else wide_table_candidates(text)
+    return [dataclasses.replace(one, guesses=tuple(guesses[:_MOST_GUESSES])) for one in found]
 
 
-def _sheet_candidates(sheets: dict[str, str], wanted: str | None) -> list[Candidate]:
-    """The matrices of a workbook. A sheet of notes is passed over, but a faulty table of gains is not."""
+def _workbook_contents(sheets: dict[str, str | None], wanted: str | None) -> Contents:
+    """A workbook's sheets. One that holds notes is left out, but a faulty table of gains is refused."""
     if wanted is not None and wanted not in sheets:
         raise _no_such_part(wanted, list(sheets))
     found: list[Candidate] = []
-    faults: dict[str, InputError] = {}
+    others: dict[str, str] = {}
+    faults: list[tuple[int, InputError]] = []  # with the number of cells in the sheet
     for title, text in sheets.items():
-        if not text.strip() or wanted not in (None, title):
+        if text is not None and not text.strip():
+            continue
+        others[title] = f"the {'hidden ' * (text is None)}sheet {quoted(title)}"
+        if text is None or wanted not in (None, title):
             continue
         link, unit = link_and_unit(title)
         try:
             candidates = _table_candidates(text)
         except InputError as error:
-            faults[title] = InputError(f"sheet {quoted(title)}: {error}")
+            faults.append((text.count("\t"), InputError(f"sheet {quoted(title)}: {error}")))
             if link or ((table := find_table(text, likeness)) and "link" in table.names):
-                raise faults[title] from None
+                raise faults[-1][1] from None
             continue
+        del others[title]
         for one in candidates:
             load = functools.partial(_with_unit, one.load, unit)
             found.append(dataclasses.replace(one, part=title, link=one.link or link, load=load))
+    if not found and faults:
+        raise max(faults, key=lambda fault: fault[0])[1]
     if not found:
-        fullest = max(faults, key=lambda title: sheets[title].count("\t"), default="")
-        raise faults.get(fullest, InputError("the workbook is empty."))
-    return found
+        unread = f" Left out: {listed(tuple(others.values()))}." if others else ""
+        raise InputError(f"the workbook is empty.{unread}")
+    return Contents(found, others)
 
 
 def _with_unit(load: Callable[[str, Answers], Matrix], unit: str, link: str, answers: Answers) -> Matrix:
+    """Load a sheet's matrix, with the ``unit`` in the sheet's name unless the table states its own."""
     matrix = load(link, answers)
+    if unit == "path-loss-db" and matrix.unit == "db":  # "dB" alone does not say which way the numbers count
+        return dataclasses.replace(matrix, unit=unit)
+    if unit and matrix.unit not in (UNSTATED, unit) and (unit, matrix.unit) != ("db", "path-loss-db"):
+        answers.remark(
+            f"The sheet of {link} has one unit in its name and another in its table, which was used."
+        )
     return dataclasses.replace(matrix, unit=matrix.unit or unit)
+
+
+def _with_hint(load: Callable[[str, Answers], Matrix], hint: UnitHint, link: str, answers: Answers) -> Matrix:
+    """Load a matrix, with a ``hint`` at its unit unless it has a reasoned one of its own."""
+    matrix = load(link, answers)
+    return matrix if matrix.hint and matrix.hint.reason else dataclasses.replace(matrix, hint=hint)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from secrelay_core.files.gains.matrix import Matrix, UnitHint
-from secrelay_core.files.gains.names import UNITS
+from secrelay_core.files.gains.names import DBM, RECEIVED_POWER, UNITS
 from secrelay_core.files.gains.questions import Answers, Question
 from secrelay_core.model import limits
 from secrelay_core.support.arrays import Floats
@@ -55,13 +55,16 @@ def power_gains(matrices: Mapping[str, Matrix], answers: Answers) -> dict[str, F
 def _ask_for_unit(unstated: Mapping[str, Matrix], every: Mapping[str, Matrix], answers: Answers) -> str:
     values = np.concatenate([matrix.values.ravel() for matrix in unstated.values()])
     values = values[~np.isnan(values)]
-    stated = {matrix.unit or "amplitude" for link, matrix in every.items() if link not in unstated} - {
-        "power"
-    }
+    stated = {matrix.unit or "amplitude" for link, matrix in every.items() if link not in unstated}
+    stated -= {"power", DBM}
     hint = next((matrix.hint for matrix in unstated.values() if matrix.hint), None)
     has_negatives = bool((values < 0).any())
     if has_negatives:
-        hint = UnitHint("db", "Some of the numbers are negative, which a power gain cannot be.")
+        hint = UnitHint(
+            "db",
+            "Some numbers are negative, as decibels may be. If they are real and imaginary parts, "
+            "join them into complex numbers first.",
+        )
     elif stated:
         hint = UnitHint(min(stated), f"Other links state their unit, but {next(iter(unstated))} does not.")
     elif not hint and len(values) > 4 and 30 <= values.min() < values.max() <= min(200, 3 * values.min()):
@@ -76,6 +79,8 @@ def _ask_for_unit(unstated: Mapping[str, Matrix], every: Mapping[str, Matrix], a
 
 def _converted(link: str, matrix: Matrix, unit: str) -> Floats:
     values = matrix.values
+    if unit == DBM:
+        raise InputError(f"the name of {link}'s matrix says dBm. {RECEIVED_POWER}")
     if np.iscomplexobj(values):
         if unit in ("db", "path-loss-db"):
             raise InputError(f"{link} has complex numbers, which cannot be decibels.")
@@ -93,7 +98,10 @@ def _converted(link: str, matrix: Matrix, unit: str) -> Floats:
         row, column = np.argwhere(wrong)[0]
         place = f"{link}, row {row + 1}, column {column + 1}"
         place = place if matrix.lines is None else f"row {matrix.lines[row, column]}"
-        hint = " For decibels, name the column gain_db or give --gains-as db (unit= in Python)."
+        hint = (
+            " For decibels, name the column gain_db or give --gains-as db (unit= in Python)."
+            " Real and imaginary parts must be joined into complex numbers first."
+        )
         problem = f"gain must be {_ALLOWED[unit]}, not '{values[row, column]:g}' in {link}."
         raise InputError(f"{place}: {problem}{hint if gains[row, column] < 0 else ''}")
     return gains

@@ -11,6 +11,7 @@ from secrelay_core.files.gains.names import link_and_unit, unit_in
 from secrelay_core.files.table_numbers import NumberReader
 from secrelay_core.files.table_rows import SPACES, Row, rows_of, separators_for, split
 from secrelay_core.model.gains import MOST_GAINS
+from secrelay_core.model.label_meanings import are_complex_parts
 from secrelay_core.model.labels import CHANNEL_COLUMNS, RELAY_COLUMNS, listed, plain_name
 from secrelay_core.support.errors import InputError
 from secrelay_core.support.notices import notify
@@ -31,7 +32,7 @@ def _is_number(cell: str) -> bool:
 
 
 def find_separator(text: str) -> str:
-    """The one that turns the last lines into the most numbers and the fewest other cells."""
+    """The separator that turns the last lines into the most numbers and the fewest other cells."""
     lines = [line[:2000] for line in text.rstrip().rsplit("\n", 20)[-20:] if re.search(r"\d", line)]
     lines = [line for line in lines if not line.startswith(("#", "%"))]
 
@@ -81,6 +82,8 @@ def sections(text: str, separator: str) -> tuple[str, Row | None, list[Row]]:
         header = number, cells[margin:]
     elif len(body) > 1 and _is_numbered_header(body, separator):
         header = body.pop(0)
+    elif remarks and not above:
+        header = _header_in_comment(remarks, body[0], separator)
     if header:
         body = [row for row in body if row[1] != header[1] or all(map(_is_number, row[1]))]
         if not body:
@@ -88,6 +91,18 @@ def sections(text: str, separator: str) -> tuple[str, Row | None, list[Row]]:
         if len(header[1]) == len(body[0][1]) - 1 and (separator == SPACES or not _is_number(body[0][1][0])):
             header = header[0], ["", *header[1]]  # pandas and R leave the corner out
     return "\n".join(" ".join(cells) for _, cells in remarks + above), header, body
+
+
+def _header_in_comment(remarks: list[Row], first_row: Row, separator: str) -> Row | None:
+    """The header that NumPy's ``savetxt`` writes as a comment. Other comments are not headers."""
+    number, cells = max((row for row in remarks if row[0] < first_row[0]), default=(0, [""]))
+    names = list(filter(None, [cells[0].lstrip("#% "), *cells[1:]]))
+    if len(names) != len(first_row[1]) or len(names) < 2:
+        return None
+    has_role = plain_name(names[0]) in (*RELAY_COLUMNS, *CHANNEL_COLUMNS) and not _is_number(names[1])
+    has_series = sum(bool(re.fullmatch(r"\D+\d+\D*", name)) for name in names) >= max(2, len(names) / 2)
+    is_prose = separator == SPACES and not {"in", "of", "for", "at", "gains"}.isdisjoint(names)
+    return (number, names) if (has_role or has_series or are_complex_parts(names)) and not is_prose else None
 
 
 def _is_numeric_row(cells: list[str], following: list[Row]) -> bool:
@@ -157,7 +172,7 @@ def _is_numbering(cells: list[str], others: list[Row], line: str, shortest: int 
 
 
 def label_columns(header: Row | None, body: list[Row]) -> dict[str, int]:
-    """The columns that hold no gains, by what they hold."""
+    """The positions of the columns that hold no gains, by their role: link, relay, snapshot and so on."""
     names = [_ROLES.get(plain_name(cell)) for cell in header[1]] if header else []
     columns = {
         role: at for at, role in reversed(list(enumerate(names))) if role and (role != "index" or not at)

@@ -79,7 +79,7 @@ TOO_LARGE = {
 def test_what_a_file_unpacks_to_is_limited_before_it_is_unpacked(kind):
     make, message = TOO_LARGE[kind]
     data = make()
-    for name in ("table.xlsx", "gains.mat"):
+    for name in ("table.xlsx", "empty-struct.mat"):
         read_gains(INPUTS / name)  # loads the libraries
     tracemalloc.start()
     try:

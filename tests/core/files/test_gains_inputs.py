@@ -27,7 +27,7 @@ def assert_rate(scenario, rate):
                 *("subcarrier-snr-header.csv", "relay-names.csv", "signed-subcarriers.csv"),
             )
         ),
-        ("gains.mat", {}, 2.6519, None),
+        ("gains.mat", {}, 2.6519, "Left out: 'power' (1 × 2), 'snr_db' (1 × 1)."),
         ("unit-column-db.csv", {}, 1.9735, None),
         ("units-row.csv", {}, 1.9735, None),
         ("gain-and-phase.csv", {"unit": "amplitude"}, CLEAN_RATE, None),
@@ -98,7 +98,7 @@ def test_a_tables_own_labels_are_kept(tmp_path):
 @pytest.mark.parametrize("relays", [["=cmd|x", "a;@b"], ["#1", 'Tür, "B"'], ["NaN", "-x"], ["-1", "0"]])
 def test_labels_survive_a_table_and_never_become_formulas(tmp_path, relays):
     labels = {"gains.relay_labels": relays, "gains.channel_labels": [-26, 0.5, 26]}
-    scenario = read_gains(INPUTS / "gains.mat").with_changes(labels)
+    scenario = read_gains(INPUTS / "clean.csv").with_changes(labels)
     write_gains(scenario, tmp_path / "saved.csv")
     assert read_gains(tmp_path / "saved.csv") == scenario
     text = (tmp_path / "saved.csv").read_text("utf-8")

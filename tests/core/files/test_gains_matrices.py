@@ -107,7 +107,9 @@ ONE_MATRIX = {
 @pytest.mark.parametrize("form", ONE_MATRIX)
 def test_a_matrix_is_read_however_it_was_saved(read_twice, form):
     content, options = ONE_MATRIX[form]
-    np.testing.assert_allclose(read_twice(content, **options).gains.relay_bob, FIRST, rtol=1e-6)
+    with collecting_notices() as notices:
+        np.testing.assert_allclose(read_twice(content, **options).gains.relay_bob, FIRST, rtol=1e-6)
+    assert [text[:9] for text in notices] == ["Left out:"] * (form in ("npz", "mat", "sheet"))
 
 
 BOTH_HOPS = {
@@ -129,7 +131,8 @@ def test_a_file_that_names_its_links_needs_no_options(read, form):
 
 @pytest.mark.parametrize("content", [saved(savemat, {"A": FIRST, "B": SECOND}), workbook(A=FIRST, B=SECOND)])
 def test_one_of_several_matrices_is_picked_by_name(read, read_twice, content):
-    assert np.array_equal(read_twice(content, ":B").gains.alice_relay, SECOND)
+    with pytest.warns(Notice, match="Left out: .*'A'"):
+        assert np.array_equal(read_twice(content, ":B").gains.alice_relay, SECOND)
     with pytest.raises(InputError, match=r"could be any of A \(2 × 3\), B \(2 × 3\)"):
         read_twice(content)
     with pytest.raises(InputError, match=r"no matrix or sheet named 'C'.* 'A', 'B'"):
@@ -171,7 +174,7 @@ def test_labels_come_from_headers_and_from_variables(read, read_twice, tmp_path)
             "first row holds 0, 1, 2, and was read as labels",
         ),
         ("Station,1,2,3\nR1,6,0.5,2", {}, (1, 3), "first row holds 1, 2, 3, and was read as labels"),
-        ("relay,a,b,Mean\n1,6,2,4\nTotal,6,2,4", {}, (1, 2), "was left out"),
+        ("relay,a,b,Mean\n1,6,2,4\nTotal,6,2,4", {}, (1, 2), "Left out: the column 'Mean', the row 'Total'"),
         ("1,2,3\n0.5,1.5,2", {}, (2, 3), "first row holds 1, 2, 3, and was read as gains"),
         (
             "".join(f"{k},1.5,2\n" for k in range(-4, 5)),

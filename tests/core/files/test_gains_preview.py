@@ -21,7 +21,7 @@ def doubts(shown):
 
 
 @pytest.mark.parametrize(
-    "name", ["clean.csv", "table.xlsx", "gains.mat", "complex-matlab.csv", "units-row.csv"]
+    "name", ["clean.csv", "table.xlsx", "gains.npz", "complex-matlab.csv", "units-row.csv"]
 )
 def test_a_file_that_explains_itself_opens_at_once(name):
     assert preview(name).is_clear

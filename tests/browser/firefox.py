@@ -69,7 +69,9 @@ def firefox_tab(program, profile):
     with subprocess.Popen([*command, "about:blank"], env=env) as process:
         try:
             port = json.loads(_eventually(lambda: announced.exists() and announced.read_text(), "its port"))
-            with connect(f"ws://127.0.0.1:{port['ws_port']}/session", proxy=None, ping_interval=None) as socket:
+            with connect(
+                f"ws://127.0.0.1:{port['ws_port']}/session", proxy=None, ping_interval=None
+            ) as socket:
                 yield Tab(socket)
         finally:
             process.terminate()

@@ -24,7 +24,10 @@ def firefox(tmp_path):
 
 
 def assert_that_the_rate_follows_a_held_node(tab):
-    before, box = tab.value(RATE), tab.value("document.querySelector('[data-node=bob]').getBoundingClientRect()")
+    before, box = (
+        tab.value(RATE),
+        tab.value("document.querySelector('[data-node=bob]').getBoundingClientRect()"),
+    )
     x, y = round(box["x"] + box["width"] / 2), round(box["y"] + box["height"] / 2)
     moves = [{"type": "pointerMove", "x": x - step, "y": y} for step in (0, 20, 40)]
     tab.mouse(moves[0], {"type": "pointerDown", "button": 0}, *moves[1:])

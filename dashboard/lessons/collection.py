@@ -5,15 +5,16 @@ Files are read on each request, so a teacher sees an edit by reloading the page.
 
 import functools
 import os
-import tomllib
+import re
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dashboard.lessons.lesson import Lesson
 from dashboard.lessons.story import Story
 from dashboard.server import page_limits
 from secrelay_core import InputError
 from secrelay_core.files.decoding import decode
+from secrelay_core.files.toml_text import lost_backslashes, parse_toml
 from secrelay_core.support.errors import quoted
 from secrelay_core.support.validation import field_name, validated
 
@@ -21,31 +22,24 @@ FOLDER_VARIABLE = "SECRELAY_LESSONS"
 LIBRARY = Path(__file__).with_name("library")
 STORIES = LIBRARY / "stories"
 FIRST_STORY = "five-minutes"
+_ENDING = re.compile(r"(?i)\.toml(\.txt|\.rtf)?$")  # an editor such as Notepad may add an ending of its own
 
 
 class LessonCollection(NamedTuple):
-    """Each is under its file's name without ``.toml``. A problem is a sentence on one that cannot be used."""
+    """Lessons and stories by their files' names without ``.toml``, and a sentence on each faulty file."""
 
     lessons: dict[str, Lesson]
     stories: dict[str, Story]
     problems: list[str]
 
 
-def _table(data: bytes) -> dict[str, Any]:
-    if len(data) > page_limits.LESSON_BYTES:
-        raise InputError(f"the file is larger than the limit of {page_limits.LESSON_BYTES // 2**10} KiB.")
-    text = decode(data)
-    try:
-        return tomllib.loads(text)
-    except ValueError as error:
-        raise InputError(f"this is not valid TOML: {error}.") from None
-
-
 @functools.lru_cache(maxsize=2 * page_limits.LESSONS)
 def parse_lesson(data: bytes) -> Lesson | Story:
-    """What a file's bytes hold. It is a story if it has scenes."""
+    """The lesson in a file's bytes, or the story if the file has scenes."""
+    if len(data) > page_limits.LESSON_BYTES:
+        raise InputError(f"the file is larger than the limit of {page_limits.LESSON_BYTES // 2**10} KiB.")
     try:
-        table = _table(data)
+        table = parse_toml(decode(data))
         is_story = not {"scenes", "scene"}.isdisjoint(map(field_name, table))
         return validated(Story, table) if is_story else validated(Lesson, table)
     except RecursionError:
@@ -53,22 +47,27 @@ def parse_lesson(data: bytes) -> Lesson | Story:
 
 
 def _add_folder(collection: LessonCollection, folder: Path, only: str | None) -> None:
-    listed = (path for path in folder.iterdir() if path.suffix.lower() == ".toml" and path.is_file())
+    listed = (path for path in folder.iterdir() if _ENDING.search(path.name) and path.is_file())
     paths = sorted(path for path in listed if not path.name.startswith("."))
     if len(paths) > page_limits.LESSONS:
         collection.problems.append(f"{FOLDER_VARIABLE}: only the first {page_limits.LESSONS} files are read.")
     for path in paths[: page_limits.LESSONS]:
-        name = path.stem.encode(errors="replace").decode()  # a file's name need not be valid text
+        file_name = path.name.encode(errors="replace").decode()  # it need not be valid text
+        name = _ENDING.sub("", file_name)
         if only not in (None, name):
             continue
         try:
+            if path.suffix.lower() != ".toml":
+                raise InputError(f"it is not read. Save it as plain text, with the name {name}.toml.")
             with path.open("rb") as file:
-                found = parse_lesson(file.read(page_limits.LESSON_BYTES + 1))
+                found = parse_lesson(data := file.read(page_limits.LESSON_BYTES + 1))
         except InputError as error:
-            collection.problems.append(f"{name}{path.suffix}: {error}")
+            collection.problems.append(f"{file_name}: {error}")
         except OSError as error:
-            collection.problems.append(f"{name}{path.suffix}: it cannot be read ({error.strerror}).")
+            collection.problems.append(f"{file_name}: it cannot be read ({error.strerror}).")
         else:
+            if b"\\" in data:  # such a file still opens
+                collection.problems.extend(f"{file_name}: {slip}" for slip in lost_backslashes(decode(data)))
             if isinstance(found, Story):
                 collection.stories[name] = found
             else:
@@ -88,9 +87,33 @@ def read_lessons(only: str | None = None) -> LessonCollection:
     return collection
 
 
+def _not_found(name: str, collection: LessonCollection, kind: str) -> InputError:
+    """Why there is no lesson or story of this name: the fault in its file, if it has a file."""
+    if name in collection.lessons or name in collection.stories:
+        return InputError(f"{quoted(name)} is a {'lesson' if kind == 'story' else 'story'}.", kind)
+    return InputError((collection.problems or [f"there is none named {quoted(name)}."])[-1], kind)
+
+
+def lesson_named(name: str) -> Lesson:
+    """The lesson of this name. If there is none, the error says what is wrong with its file."""
+    collection = read_lessons(name)
+    if name not in collection.lessons:
+        raise _not_found(name, collection, "lesson")
+    return collection.lessons[name]
+
+
 def find_story(name: str) -> Story:
     """The story of this name. If there is none, the error says what is wrong with its file."""
-    _, stories, problems = read_lessons(name)
-    if name not in stories:
-        raise InputError(problems[-1] if problems else f"there is none named {quoted(name)}.", "story")
-    return stories[name]
+    collection = read_lessons(name)
+    if name not in collection.stories:
+        raise _not_found(name, collection, "story")
+    return collection.stories[name]
+
+
+def is_scene_number(text: str) -> bool:
+    """Whether an address's ``#2025`` means a scene of the first story, and not the file ``2025.toml``."""
+    if not text.isdecimal():
+        return False
+    _, stories, problems = read_lessons(text)
+    has_file = text in stories or any(problem.startswith(f"{text}.") for problem in problems)
+    return not has_file or 1 <= int(text) <= len(find_story(FIRST_STORY).scenes)

@@ -73,7 +73,7 @@ def _number(node: ast.expr, values: Values) -> float:
 
 
 def holds(claim: str, values: Values) -> bool:
-    """Whether a comparison, or a chain of them, is true. One that divides by zero is not."""
+    """Whether a comparison, or a chain of them, is true. One that divides by zero is false."""
     node = _parsed(claim)
     if not isinstance(node, ast.Compare) or not all(type(op) in _COMPARISONS for op in node.ops):
         raise InputError(f"{quoted(claim)} must compare numbers with <, <=, ==, >= or >.")
@@ -81,7 +81,7 @@ def holds(claim: str, values: Values) -> bool:
     return all(_COMPARISONS[type(op)](*sides[index : index + 2]) for index, op in enumerate(node.ops))
 
 
-def _written(expression: str, form: str | None, values: Values) -> str:
+def _formatted_value(expression: str, form: str | None, values: Values) -> str:
     if form is not None and not re.fullmatch(r"\.\d[fg%]", form):
         raise InputError(f"{quoted(form)} is not a format. Use one like .1f, .3g or .0%.")
     value = _number(_parsed(expression), values)
@@ -94,7 +94,7 @@ def _written(expression: str, form: str | None, values: Values) -> str:
 
 
 def filled_parts(text: str, values: Values) -> list[str]:
-    """The words of a text and the numbers for its braces, in turn. The first and last parts are words."""
+    """Split a text at its braces: words and formatted numbers alternate, with words at both ends."""
     parts, position = [""], 0
     for found in _BRACES.finditer(text):
         whole, expression, form = found[0], found[1], found[2]
@@ -102,7 +102,7 @@ def filled_parts(text: str, values: Values) -> list[str]:
             raise InputError(f"has a lone '{whole}'. Write '{whole * 2}' for the character itself.")
         parts[-1] += text[position : found.start()] + (whole[0] if expression is None else "")
         if expression is not None:
-            parts += [_written(expression, form, values), ""]
+            parts += [_formatted_value(expression, form, values), ""]
         position = found.end()
     parts[-1] += text[position:]
     return parts
@@ -114,7 +114,7 @@ def with_values(text: str, values: Values) -> str:
 
 
 def stand_ins(cases: Collection[str], *, pictures: bool = False) -> Values:
-    """Values with which an expression can be tried, for its errors, before anything is solved.
+    """Placeholder values, with which an expression is checked before anything is solved.
 
     The real code's quantities exist only where its ``pictures`` are shown.
     """

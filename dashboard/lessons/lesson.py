@@ -1,10 +1,10 @@
-"""What a lesson file holds. Reading one applies all its changes, so that no error waits for a class."""
+"""The fields of a lesson file. Reading one tries all its changes, so that errors show before a class."""
 
 import contextlib
 from collections.abc import Callable, Iterator, Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from dashboard.components.scenario_fields import scenario_fields
 from dashboard.components.secret.layout import secret_fields
@@ -23,7 +23,6 @@ from secrelay_core.support.validation import (
     choice,
     entries,
     field_name,
-    number,
     to_choice,
     to_number,
     validated,
@@ -82,7 +81,7 @@ def with_changes(
 
 
 class Step(FieldGroup):
-    """Set up, predict, try, explain."""
+    """One step of a lesson: a scenario, a prediction to make, a change to try, and the explanation."""
 
     title: Text
     text: Text
@@ -92,7 +91,7 @@ class Step(FieldGroup):
     ] = ("map", "rate")
     question: Text
     choices: Annotated[tuple[Text, ...], entries(_CHOICES, f"a list of choices, {_CHOICES}")]
-    answer: Annotated[int, number(Range(1, _CHOICES.high))]
+    answer: int
     task: Text
     controls: Annotated[
         tuple[Annotated[str, BeforeValidator(field_name)], ...],
@@ -103,9 +102,13 @@ class Step(FieldGroup):
     explanation: Text
     claims: Annotated[tuple[Text, ...], entries(Range(1, 20), "a list of 1 to 20 comparisons")]
 
+    @field_validator("answer", mode="before")
+    @classmethod
+    def _one_of_the_choices(cls, answer: object, earlier: ValidationInfo) -> float:
+        return to_number(answer, Range(1, len(earlier.data.get("choices", ())) or _CHOICES.high))
+
     @model_validator(mode="after")
     def _check(self) -> Self:
-        to_number(self.answer, Range(1, len(self.choices)), "answer")
         if len(self.cases) > _MOST_CASES or self.cases.keys() & {"before", "after"}:
             raise InputError(f"takes up to {_MOST_CASES} cases, not named 'before' or 'after'.", "cases")
         if "pictures" in self.show and not {"pictures", "map"}.issuperset(self.show):
@@ -120,7 +123,7 @@ class Step(FieldGroup):
 
 
 class FileHead(FieldGroup):
-    """What lessons and stories both have. Every step or scene starts from ``scenario`` and ``method``."""
+    """The fields that lessons and stories share. Steps and scenes start from the scenario and method."""
 
     title: Text
     summary: Text

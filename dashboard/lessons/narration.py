@@ -17,7 +17,7 @@ _NO_RATE = "As things now stand, no secret gets through to Bob."
 
 
 class Narration:
-    """A scene in one state. ``values`` has its cases, which follow the presenter's moves."""
+    """The caption and bars of a scene in one state. ``values`` holds the quantities of each case."""
 
     def __init__(self, story: Story, position: int, state: SecretState, *, held: bool = False) -> None:
         self.scene: Scene = story.scenes[position - 1]
@@ -28,7 +28,7 @@ class Narration:
                 self.values[name] = CaseValues(self.scene.changed(state, changes, name), held=held)
 
     def false_claims(self, caption: Caption) -> list[str]:
-        """Those of a caption's claims that do not hold now."""
+        """The claims of a caption that do not hold now."""
         return [claim for claim in caption.claims if not holds(claim, self.values)]
 
     def true_caption(self) -> Caption | None:
@@ -38,7 +38,7 @@ class Narration:
         return next((each for each in self.scene.captions.values() if not self.false_claims(each)), None)
 
     def _plain_caption(self) -> list[str]:
-        """What is said when the story has nothing true to say."""
+        """The caption that is shown when none of the scene's own is true."""
         if self.scene.show == "pictures":
             dots = "Bob gets {1 - now.bob_errors:.0%} of the dots right, and Eve {1 - now.eve_errors:.0%}."
             return filled_parts(dots, self.values) if self.now.simulation else [_NOT_SENT]
@@ -75,7 +75,7 @@ class SceneOutcome(NamedTuple):
 
 
 def _problems(field: str, narration: Narration) -> Iterator[str]:
-    """``field`` names the move: an example, a button, or nothing for the scene as it opens."""
+    """The false claims after a move. ``field`` names its example or button, and is empty at the start."""
     chosen = narration.true_caption()
     if field.startswith("buttons"):
         if chosen is None:
@@ -90,7 +90,7 @@ def _problems(field: str, narration: Narration) -> Iterator[str]:
 
 
 def scene_outcome(story: Story, position: int) -> SceneOutcome:
-    """Work out a scene, counted from 1."""
+    """Solve a scene, counted from 1, and test its claims."""
     captions, problems = [], []
     for field, state in {"": story.start(position), **story.moves(position)}.items():
         narration = Narration(story, position, state)

@@ -17,14 +17,14 @@ from secrelay_core.explain.quantities import QUANTITIES
 
 
 class Outcome(NamedTuple):
-    """``false_claims`` is empty for a lesson that tells the truth."""
+    """A step's explanation with its numbers filled in, and those of its claims that are false."""
 
     explanation: str
     false_claims: list[str]
 
 
 @functools.lru_cache(maxsize=256)  # a whole class asks for the same few cases
-def _measured(scenario: Scenario, method: str) -> dict[str, float]:
+def _model_quantities(scenario: Scenario, method: str) -> dict[str, float]:
     with TRAFFIC.live("lessons"):
         context = SolveContext(scenario, time_limit=page_limits.PAGE_PROOF_SECONDS)
         allocation = METHODS[method].run(context)
@@ -32,14 +32,14 @@ def _measured(scenario: Scenario, method: str) -> dict[str, float]:
 
 
 def quantities_of(state: AppState) -> dict[str, float]:
-    """All that can be quoted of a case. With the real code, the model's are for the Eve whom it plans for."""
+    """The quantities that a lesson may quote. Beside the real code, the model's are for the planned Eve."""
     if isinstance(state, SecretState):
-        return _measured(state.planned_scenario, state.method) | secret_quantities(state)
-    return _measured(state.scenario, state.method)
+        return _model_quantities(state.planned_scenario, state.method) | secret_quantities(state)
+    return _model_quantities(state.scenario, state.method)
 
 
 def outcome(lesson: Lesson, position: int) -> Outcome:
-    """Work out a step, counted from 1."""
+    """Solve a step, counted from 1, and test its claims."""
     step = lesson.steps[position - 1]
     values = {name: quantities_of(state) for name, state in lesson.states(position).items()}
     return Outcome(

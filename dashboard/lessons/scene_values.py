@@ -1,4 +1,4 @@
-"""The numbers of one case of a scene. Each is worked out when it is first quoted, since a drag waits."""
+"""The quantities of one case of a scene. Each is computed only if it is quoted, to keep drags quick."""
 
 import functools
 import math

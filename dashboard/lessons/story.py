@@ -1,4 +1,4 @@
-"""What a story file holds. Reading one applies all its changes, so that no error waits for an audience."""
+"""The fields of a story file. Reading one tries all its changes, so that errors show before a talk."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
@@ -72,26 +72,26 @@ class Scene(Caption):
 
     @property
     def captions(self) -> dict[str, Caption]:
-        """In the order in which they are tried, by the start of their fields' names."""
+        """The scene's captions in the order in which they are tried, by the prefix of their fields."""
         return {"": self, **{f"otherwise.{index}.": each for index, each in enumerate(self.otherwise, 1)}}
 
     @property
     def stand_ins(self) -> dict[str, dict[str, float]]:
-        """Values with which its expressions can be tried, for their errors, before anything is solved."""
+        """Placeholder values, with which the scene's expressions are checked before anything is solved."""
         quantities = PICTURE_QUANTITIES if self.show == "pictures" else MODEL_QUANTITIES
         return dict.fromkeys(["now", "start", *self.cases], dict.fromkeys(quantities, 1.0))
 
     def edited(self, state: AnySecretState, name: str, value: object) -> AnySecretState:
         """Apply one change. Beside the pictures Eve is free to move, and the code stays as it is."""
         after = (secret_edited if self.show == "pictures" else edited)(state, name, value)
-        return _solved_at_once(after)
+        return _require_quick_method(after)
 
     def changed(self, state: AnySecretState, changes: Mapping[str, Any], field: str) -> AnySecretState:
         """Apply changes from the file, which has them in ``field``."""
         return with_changes(state, changes, field, self.edited)
 
     def available_controls(self, state: SecretState) -> dict[str, Control]:
-        """The fields that its ``controls`` may name."""
+        """The fields that the scene's ``controls`` may name."""
         fields = {**scenario_fields(state), **(secret_fields(state) if self.show == "pictures" else {})}
         return {name: field for name, field in fields.items() if name not in _NO_EFFECT}
 
@@ -126,7 +126,7 @@ class Scene(Caption):
         return self
 
 
-def _solved_at_once(state: AnySecretState) -> AnySecretState:
+def _require_quick_method(state: AnySecretState) -> AnySecretState:
     if (quick := quick_method(state.method)) != state.method:
         raise InputError(f"A story is solved at every move, too often for a proof. Use '{quick}'.", "method")
     return state
@@ -142,7 +142,9 @@ class Story(FileHead):
     def start(self, position: int) -> SecretState:
         """The state in which a scene opens. Scenes count from 1."""
         scene = self.scenes[position - 1]
-        base = _solved_at_once(validated(SecretState, {"scenario": self.scenario, "method": self.method}))
+        base = _require_quick_method(
+            validated(SecretState, {"scenario": self.scenario, "method": self.method})
+        )
         return scene.changed(base, scene.setup, f"scenes.{position}.setup")
 
     def moves(self, position: int) -> dict[str, SecretState]:

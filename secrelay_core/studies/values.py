@@ -10,7 +10,7 @@ _LONGEST_RANGE = 100  # characters; arithmetic on very long numbers is slow
 _THOUSANDS = re.compile(r"(?<![\d.])\d{1,3},0\d\d(?![\d.])")
 
 
-def parse_values(text: str, field: str) -> list[str]:
+def parse_values(text: str, field: str, most: int = limits.SWEEP_POINTS) -> list[str]:
     """Split at commas, and expand each ``start:stop:step``, which includes its stop.
 
     >>> parse_values("0.1:0.3:0.1, inf", "power")
@@ -22,8 +22,8 @@ def parse_values(text: str, field: str) -> list[str]:
     values: list[str] = []
     for item in filter(None, map(str.strip, text.replace("−", "-").split(",", limits.SWEEP_POINTS))):
         values += _expanded(item, field) if ":" in item else [item]
-        if len(values) > limits.SWEEP_POINTS:
-            raise InputError(f"has more than {limits.SWEEP_POINTS:,} values.", field)
+        if len(values) > most:
+            raise InputError(f"has too many values: up to {most:,} are allowed.", field)
     return values
 
 

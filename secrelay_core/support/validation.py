@@ -16,7 +16,7 @@ _NUMERIC = (float, int, str, numbers.Real)  # the abstract class is slow to test
 
 
 def scalar(value: object) -> object:
-    """What an array of no dimensions holds, which is how NumPy's files give a number back."""
+    """Unwrap an array of no dimensions, as NumPy's files give for one number. Other values are kept."""
     return value[()] if isinstance(value, np.ndarray) and not value.ndim else value
 
 
@@ -52,7 +52,8 @@ def to_list(value: object, lengths: Range, what: str) -> list[Any]:
     elif not isinstance(value, list | tuple):
         raise InputError(f"must be {what}, not {quoted(value)}.")
     if not lengths.low <= len(value) <= lengths.high:
-        raise InputError(f"must be {what}, but its length is {len(value):,}: {quoted(value)}.")
+        listing = "" if len(value) and isinstance(value[0], Mapping) else f": {quoted(value)}"
+        raise InputError(f"must be {what}, but its length is {len(value):,}{listing}.")
     return list(value)
 
 
@@ -164,7 +165,7 @@ class FieldGroup(BaseModel):
 
     @classmethod
     def _prepare(cls, fields: dict[str, Any]) -> dict[str, Any]:
-        """A block's chance to fill in or refuse fields that depend on one another."""
+        """Override this to fill in or refuse fields that depend on one another."""
         return fields
 
 
@@ -172,5 +173,5 @@ AnyFieldGroup = TypeVar("AnyFieldGroup", bound=FieldGroup)
 
 
 def validated(block: type[AnyFieldGroup], data: object) -> AnyFieldGroup:
-    """Build a block, or raise :class:`InputError` for the first thing that is wrong."""
+    """Build a group of fields, or raise :class:`InputError` for the first thing that is wrong."""
     return block.model_validate(data)

@@ -131,7 +131,16 @@ BROKEN = [
     (altered("summary =", "sumary ="), "sumary: unknown field. Did you mean 'summary'?"),
     (altered("channels = 4", "channels = 300"), "scenario: the page shows up to 256 channels"),
     (altered("answer = 2", ""), "steps.1.answer: is missing"),
-    (altered("answer = 2", "answer = 4"), "steps.1.answer: must be a whole number from 1 to 3"),
+    (altered("answer = 2", "answer = 7"), "steps.1.answer: must be a whole number from 1 to 3, not 7"),
+    (EXAMPLE + "[[steps]]\ntitle = 'More'\n" * 62, "from 1 to 20, but its length is 63."),
+    ("a" + ".a" * 20_000 + " = 1", "line 1: a dotted name may have up to 16 parts"),
+    ("b = '''\n#'''\n[" + '"#" . ' * 20_000 + "a]", "line 3: a dotted name may have up to 16 parts"),
+    ("title = “Noise”", "column 9). Replace the curly quotes"),
+    ('title = "Noise”\n', "Replace the curly quotes"),
+    (r'title = "The angle \alpha"', "put the text in single quotes"),
+    (altered("channels = 4", "snr_db = −4"), "minus sign as a hyphen"),
+    (altered("channels = 4", "snr_db = 4,5"), "with a decimal point"),
+    (altered("channels = 4", "channels\N{NO-BREAK SPACE}= 4"), "no-break space"),
     (altered('"It falls"', "2026-01-01"), "steps.1.choices.1: must be text"),
     (altered('"matching"]', '"maps"]'), "steps.1.show.2: 'maps' is not known. Did you mean 'map'?"),
     (altered('"matching"]', '"pictures"]'), "steps.1.show: can have only 'map' beside 'pictures'"),
@@ -156,11 +165,22 @@ BROKEN = [
 
 @pytest.mark.parametrize(("text", "message"), BROKEN, ids=[message for _, message in BROKEN])
 def test_a_broken_lesson_is_named_with_its_field_and_the_others_stay(open_tab, folder, text, message):
-    (folder / "broken.toml").write_text(text)
+    (folder / "broken.toml").write_text(text, "utf-8")
     names, [problem] = listed(open_tab("/lessons"))
     assert names == list(OURS)
     assert problem.startswith("broken.toml: ")
     assert message in problem
+
+
+def test_a_lost_backslash_fails_the_check_but_the_lesson_still_opens(open_tab, folder, capsys):
+    title = '"More channels, same power"'
+    (folder / "lost.toml").write_text(altered(title, r'"The share \theta"'))
+    (folder / "kept.toml").write_text(altered(title, r"'The share \theta" + "." * 20 + r"' # \beta"))
+    (folder / "doubled.toml").write_text(altered(title, r'"The share \\theta,\nand more"'))
+    names, [problem] = listed(open_tab("/lessons"))
+    assert names[-3:] == ["doubled", "kept", "lost"]
+    assert re.match(r"lost.toml: line 1: the backslash in \\theta .* single quotes", problem)
+    assert main(["lessons"]) == 2 and problem in capsys.readouterr().err
 
 
 def test_a_teachers_file_replaces_ours_and_edits_show_at_once(folder):

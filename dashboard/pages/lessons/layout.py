@@ -41,7 +41,7 @@ def _story_link(name: str, story: Story) -> html.Li:
 def contents_page() -> html.Div:
     """The lists of lessons and stories, and the glossary."""
     lessons, stories, problems = read_lessons()
-    unread = [html.H2("Some files could not be read"), html.Ul([html.Li(problem) for problem in problems])]
+    unread = [html.H2("Some files need mending"), html.Ul([html.Li(problem) for problem in problems])]
     parts = [
         html.H1("Lessons", tabIndex=-1),
         html.P("Each takes a few minutes. Predict what will happen, try it on the live view, then see why."),

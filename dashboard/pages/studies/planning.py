@@ -10,6 +10,7 @@ from secrelay_core.model.limits import Range
 from secrelay_core.studies.gallery import SWEEP_PLOTS
 from secrelay_core.studies.real_code import REAL_CODE_PLOT
 from secrelay_core.studies.study import Study, plan_study
+from secrelay_core.studies.values import parse_values
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import to_number
 
@@ -30,9 +31,11 @@ def _own_study(choices: Choices, explored: Scenario) -> Study:
     if not choices.methods:
         raise InputError("choose at least one method.", "method")
     draws = _draws(choices.draws)
+    for name, text in choices.vary:  # before the core's checks, whose messages give its own, higher limits
+        for value in parse_values(text, name, page_limits.PAGE_SWEEP_POINTS):
+            if name in _PAGE_SIZES:
+                to_number(value, Range(1, _PAGE_SIZES[name]), name)
     study = plan_study(choices.base(explored), choices.vary, choices.methods, draws, *_PAGE_LIMITS)
-    for name in _PAGE_SIZES.keys() & study.fields:
-        to_number(max(study.values_of(name)), Range(1, _PAGE_SIZES[name]), name)
     curves, most = study.row_count // len(study.values_of(study.fields[0])), page_limits.PAGE_STUDY_CURVES
     if curves > most:
         raise InputError(f"that makes {curves} curves, and the page draws up to {most}.", "vary")

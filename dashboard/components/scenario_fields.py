@@ -12,7 +12,7 @@ from dashboard.state.state import AppState
 from secrelay_core import Scenario
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.model.parameter import Parameter
-from secrelay_core.model.parameters import GROUPS, PARAMETERS
+from secrelay_core.model.parameters import GROUPS, PARAMETERS, jammer_power
 from secrelay_core.model.units import MAP_UNITS, duration_text
 from secrelay_core.studies.curves import eve_distance
 
@@ -57,6 +57,15 @@ def parameter_field(name: str, scenario: Scenario) -> Field:
     if name.startswith(_SLIDERS) and not (row.log and name == "eve.outage"):
         return Field(name, row.label, "slider", value, stops=row.stops_for(scenario), **words)
     return Field(name, row.label, "number", "" if value is None else value, **words)
+
+
+def jammer_field(scenario: Scenario, number: int) -> Field:
+    """The slider for one jammer's power. It does not apply if the scenario has no jammer of that number."""
+    row, applies = jammer_power(scenario, number), number <= len(scenario.jammers)
+    value, stops = row.value(scenario) if applies else "", row.stops_for(scenario)
+    return Field(
+        row.name, row.label, "slider", value, note=row.unit_for(scenario), stops=stops, applies=applies
+    )
 
 
 def distance_field(state: AppState) -> Field:

@@ -10,11 +10,13 @@ from dashboard.figures.map_frames import map_frames
 from dashboard.figures.map_labels import (
     eve_label,
     hop_lines,
+    jammer_label,
     key_lines,
     length_text,
     length_units,
     rate_figures,
 )
+from dashboard.figures.map_site import site_frames, site_layers
 from dashboard.figures.theme import THEMES, ink_on, series_colour
 from dashboard.state.solved import Solved
 from secrelay_core import Scenario
@@ -36,21 +38,34 @@ def _node(name: str, place: Position, colour: str, ink: str = "var(--surface)") 
     return {"name": name, "at": place, "colour": colour, "ink": ink, "about": about}
 
 
-def _relays(solved: Solved, layout: Nodes) -> list[dict[str, Any]]:
-    """``widths`` are those of a relay's two links, in pixels, and 0 for a link that carries nothing."""
-    rates = solved.hops.rate
-    widest = 11 * min(1, 0.2 + 5 / solved.scenario.relay_count)
-    widths = np.where(rates > 0, 1.2 + widest * rates / (rates.max() + 1.5), 0).round(1).T.tolist()
-    return [
-        {**_node(str(relay + 1), place, colour := series_colour(relay), ink_on(colour)), "widths": pair}
-        for relay, (place, pair) in enumerate(zip(layout.relays, widths, strict=True))
-    ]
+def _nodes(scenario: Scenario, layout: Nodes, eve: Position) -> dict[str, dict[str, Any]]:
+    nodes = {
+        "alice": _node("Alice", layout.alice, "var(--ink)"),
+        "bob": _node("Bob", layout.bob, "var(--ink)"),
+    }
+    for number, place in enumerate(layout.relays, start=1):
+        colour = series_colour(number - 1)
+        nodes[f"relay-{number}"] = _node(str(number), place, colour, ink_on(colour))
+    for number, jammer in enumerate(scenario.jammers, start=1):
+        node = _node(f"Jammer {number}", jammer.position, "var(--jammer)")
+        nodes[f"jammer-{number}"] = {**node, "name": f"J{number}"}
+    return {**nodes, "eve": _node("Eve", eve, "var(--eve)")}
+
+
+def link_widths(solved: Solved) -> list[list[float]]:
+    """The widths of each relay's two links in pixels, and 0 for a link that carries nothing."""
+    rates, scenario = solved.hops.rate, solved.scenario
+    widest = (3 if scenario.site else 11) * min(1, 0.2 + 5 / scenario.relay_count)  # no wider than a wall
+    widths: list[list[float]] = (
+        np.where(rates > 0, 1.2 + widest * rates / (rates.max() + 1.5), 0).round(1).T.tolist()
+    )
+    return widths
 
 
 def _zone(scenario: Scenario) -> dict[str, Any] | None:
     """The keep-out zone's area and edge, as SVG paths in map coordinates."""
     radius = scenario.eve.distance
-    if scenario.eve.csi == "full" or scenario.gains is not None or radius == 0:
+    if scenario.eve.csi == "full" or scenario.gains is not None or scenario.eve.areas or radius == 0:
         return None
 
     arc_to = f"A{radius:.6g} {radius:.6g} 0 0 1 "
@@ -88,6 +103,30 @@ def _use_own_labels(relays: list[dict[str, Any]], labels: tuple[str, ...]) -> No
             relay["label"] = [f"{name}: {lines[0]}"] if len(lines) == 1 else [name, *lines]
 
 
+def _frames(scenario: Scenario, layout: Nodes, eve: Position, labelled: bool) -> dict[str, Any]:
+    """The frames around a site or, without one, around the network and its jammers."""
+    devices = (*layout.relays, *(jammer.position for jammer in scenario.jammers))
+    return site_frames(scenario) or map_frames(
+        layout.model_copy(update={"relays": devices}), eve, labelled=labelled
+    )
+
+
+def bare_picture(
+    scenario: Scenario, layout: Nodes, eve: Position, *, labelled: bool = False
+) -> dict[str, Any]:
+    """The part of :func:`map_picture` that needs no allocation: it has no links, labels or key."""
+    return {
+        "nodes": _nodes(scenario, layout, eve),
+        "zone": _zone(scenario),
+        "site": site_layers(scenario),
+        "frames": _frames(scenario, layout, eve, labelled),
+        "unit": None if scenario.gains else length_units(scenario),
+        "key": {"sum": [], "crowded": [], "ground": []},
+        "labelled": [],
+        "light": THEMES["light"],
+    }
+
+
 def map_picture(
     solved: Solved,
     eve: Position,
@@ -115,13 +154,17 @@ def map_picture(
         return {"nodes": {}}
     if given:
         (layout, eve), movable, listener = _diagram_layout(scenario.relay_count), (), False
-    relays, few = _relays(solved, layout), scenario.relay_count <= _FEW_RELAYS
-    nodes = {
-        "alice": _node("Alice", layout.alice, "var(--ink)"),
-        "bob": _node("Bob", layout.bob, "var(--ink)"),
-        **{f"relay-{relay['name']}": relay for relay in relays},
-        "eve": {**_node("Eve", eve, "var(--eve)"), "label": eve_label(scenario, eve, listener)},
-    }
+    picture, few = bare_picture(scenario, layout, eve, labelled=rates), scenario.relay_count <= _FEW_RELAYS
+    nodes = picture["nodes"]
+    relays = [nodes[f"relay-{number + 1}"] for number in range(scenario.relay_count)]
+    for relay, widths in zip(relays, link_widths(solved), strict=True):
+        relay["widths"] = widths
+    for number in range(1, len(scenario.jammers) + 1):
+        nodes[f"jammer-{number}"]["label"] = jammer_label(scenario, number)
+    if label := eve_label(scenario, eve, listener):
+        nodes["eve"]["label"] = label
+    if scenario.eve.areas and not listener:
+        nodes["eve"]["fixed"] = True
     opacities = np.interp(eve_reception_db(scenario, eve, boost_db), _RECEPTION_DB, _OPACITY)
     for sender, opacity in zip((nodes["alice"], *relays), opacities.tolist(), strict=True):
         sender["heard"] = round(opacity * (1 if few else 0.6), 2)
@@ -137,13 +180,9 @@ def map_picture(
         _use_own_labels(relays, scenario.relay_labels)
     for name in nodes.keys() - (nodes.keys() if movable is None else movable):
         nodes[name]["fixed"] = True
-    return {
-        "nodes": nodes,
-        "zone": (zone := _zone(scenario)),
-        "frames": map_frames(layout, eve, labelled=rates),
-        "unit": None if given else length_units(scenario),
-        "key": key_lines(figures, zone=bool(zone), listener=listener, diagram=given),
+    zone, areas = bool(picture["zone"]), bool(scenario.eve.areas)
+    return picture | {
+        "key": key_lines(figures, zone=zone, listener=listener, diagram=given, areas=areas),
         "labelled": [name for name in dict.fromkeys(["bob", "eve", *nodes]) if "label" in nodes[name]],
         "label_reach": 24 if given else 90 if few else 48,
-        "light": THEMES["light"],
     }

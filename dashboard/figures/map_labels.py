@@ -12,6 +12,7 @@ from secrelay_core import Scenario
 from secrelay_core.explain.reception import delivered_rates
 from secrelay_core.model.geometry import Position, locate
 from secrelay_core.model.units import bit_rate_text, length_unit, megabits_per_second, singular
+from secrelay_core.support.typed_numbers import number_text
 
 
 class RateFigures(NamedTuple):
@@ -73,10 +74,35 @@ def length_units(scenario: Scenario) -> tuple[str, str]:
     return singular(length_unit(scenario)), length_unit(scenario)
 
 
+def jammer_label(scenario: Scenario, number: int) -> list[str]:
+    """The line beside a jammer, which gives its power."""
+    jammer = scenario.jammers[number - 1]
+    if jammer.power_dbm is None:
+        return [f"power {number_text(jammer.total_power, 3)}"]
+    return [f"{number_text(jammer.power_dbm, 3)} dBm"]
+
+
+def advantage_text(scenario: Scenario) -> str:
+    """Eve's flat advantage, such as "26 dB weaker everywhere", or nothing if she has none."""
+    decibels = scenario.eve.advantage_db
+    return (
+        f"{number_text(abs(decibels), 3)} dB {'stronger' if decibels > 0 else 'weaker'} everywhere"
+        if decibels
+        else ""
+    )
+
+
 def eve_label(scenario: Scenario, eve: Position, listener: bool) -> list[str]:
-    """The lines beside Eve. Her distance is from the nearest sender."""
+    """The lines beside Eve: where she is, and any flat advantage."""
     if scenario.gains is not None and scenario.knows_eve:
         return ["listens"]
+    return [*_whereabouts(scenario, eve, listener), *filter(None, [advantage_text(scenario)])]
+
+
+def _whereabouts(scenario: Scenario, eve: Position, listener: bool) -> list[str]:
+    """Eve's distance is from the nearest sender. It means little where she has areas."""
+    if scenario.eve.areas:
+        return [] if listener else ["at the worst place"]
     distance = locate(scenario.layout, eve)[0]
     if scenario.eve.csi == "partial" and not listener:
         opening, distance = "listens from at least", scenario.eve.distance
@@ -89,7 +115,7 @@ def eve_label(scenario: Scenario, eve: Position, listener: bool) -> list[str]:
 
 
 def key_lines(
-    figures: RateFigures | None, *, zone: bool, listener: bool, diagram: bool
+    figures: RateFigures | None, *, zone: bool, listener: bool, diagram: bool, areas: bool = False
 ) -> dict[str, list[str]]:
     """Wordings for each line of the key, of which the map shows the first that fits.
 
@@ -113,6 +139,11 @@ def key_lines(
     ground = "Eve should keep out" if listener else "Eve keeps out"
     if diagram:
         key["ground"] = ["Not to scale: the gains are your own", "Not to scale"]
+    elif areas:
+        key["ground"] = [
+            "Red areas: where Eve may be. Red lines: what she hears",
+            "Red areas: where Eve may be",
+        ]
     elif zone:
         key["ground"] = [f"Green: {ground}. Red lines: what she hears", f"Green: {ground}"]
     else:

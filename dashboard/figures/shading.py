@@ -13,7 +13,6 @@ from secrelay_core.model.geometry import Position
 from secrelay_core.support.arrays import Floats
 
 _OPACITIES = np.linspace(0, 0.65, 9)  # one for each band, from the lowest values to the highest
-_PIXELS = 560  # along each side
 
 
 def shading_layer(
@@ -22,6 +21,7 @@ def shading_layer(
     *,
     marker: Position | None = None,
     colour: str = RATE_SHADE,
+    pixels: tuple[int, int] = (560, 560),
 ) -> dict[str, Any]:
     """The JSON data that the map's ``shade`` takes.
 
@@ -31,12 +31,13 @@ def shading_layer(
         corners: Where the grid's bottom left and top right points lie on the map.
         marker: A point to mark with a star.
         colour: The theme's shade for the quantity that is shown.
+        pixels: The picture's width and height.
     """
     grid = np.nan_to_num(np.asarray(shares, dtype=np.float32)).clip(0, 1)[::-1]
     rows, columns = grid.shape
     # Pillow puts a value at the centre of its cell, so the outer half cells lie beyond the corners.
     between_corners = (0.5, 0.5, columns - 0.5, rows - 0.5)
-    smooth = Image.fromarray(grid).resize((_PIXELS, _PIXELS), Image.Resampling.BICUBIC, between_corners)
+    smooth = Image.fromarray(grid).resize(pixels, Image.Resampling.BICUBIC, between_corners)
     bands = (np.asarray(smooth) * len(_OPACITIES)).clip(0, len(_OPACITIES) - 1).astype(np.uint8)
     picture, file = Image.fromarray(bands), io.BytesIO()
     picture.putpalette(bytes.fromhex(colour[1:]) * len(_OPACITIES))

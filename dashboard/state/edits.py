@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from dashboard.server import page_limits
+from dashboard.state.jammers import POWER_FIELD, jammer_number, with_new_jammer, with_typed_power
 from dashboard.state.presets import PRESETS, method_and_axis
 from dashboard.state.state import AppState, View
 from secrelay_core import InputError, Scenario
@@ -25,7 +26,7 @@ from secrelay_core.support.validation import to_choice, to_number, validated
 AnyState = TypeVar("AnyState", bound=AppState)
 
 #: Edits that bring a whole new scenario, after which the map is framed afresh.
-FRESH_STARTS = frozenset({"preset", "reset", "open", "gains", "radio"})
+FRESH_STARTS = frozenset({"preset", "reset", "open", "gains", "radio", "start", "floor_plan", "known_length"})
 
 
 def changed(state: AnyState, **fields: object) -> AnyState:
@@ -42,7 +43,7 @@ def _with_fields(state: AppState, fields: dict[str, object]) -> AppState:
 
 
 def eve_position(state: AppState) -> Position:
-    """Where Eve is drawn: at her position, or on the edge of the zone that she keeps out of."""
+    """Where Eve is drawn: at her position, at the worst place in her areas, or on the edge of her zone."""
     scenario, view = state.scenario, state.view
     if scenario.eve.csi == "full":
         return scenario.eve.position
@@ -60,6 +61,11 @@ def _move(state: AppState, node: str, value: object) -> AppState:
     scenario, position = state.scenario, typed_position(value)
     if node == "eve" and scenario.eve.csi == "full":
         return _with_fields(state, {"eve.position": position})
+    if node == "eve" and scenario.eve.areas:
+        raise InputError("Eve may be anywhere in her areas. Change them on the Site page.")
+    if node.startswith("jammer-"):
+        number = jammer_number(scenario, node.removeprefix("jammer-"))
+        return _with_fields(state, {f"jammers.{number}.position": position})
     if node == "eve":
         return _keep_eve_out(state, position)
     if node in ("alice", "bob"):
@@ -166,6 +172,12 @@ EDITS: dict[str, Callable[[AppState, Any], AppState]] = {
     "relays": _set_relay_count,
     "add_relay": _add_relay,
     "remove_relay": _remove_relay,
+    "add_jammer": lambda state, _: changed(
+        state, scenario=with_new_jammer(state.scenario, eve_position(state))
+    ),
+    "remove_jammer": lambda state, value: _with_fields(
+        state, {f"jammers.{jammer_number(state.scenario, value)}": None}
+    ),
     "place": lambda state, value: changed(state, scenario=with_relays(state.scenario, value)),
     "open": lambda state, value: _opened(state, validated(Scenario, value)),
     "radio": _set_radio,
@@ -181,6 +193,8 @@ def _applied(state: AppState, name: str, value: object) -> AppState:
         return _move(state, part, value)
     if group == "view":
         return _with_view(state, **{part: value})
+    if isinstance(value, str) and (jammer := POWER_FIELD.fullmatch(name)):
+        return changed(state, scenario=with_typed_power(state.scenario, jammer[1], value))
     typed = name in PARAMETERS and isinstance(value, str)
     return _with_fields(state, {name: PARAMETERS[name].read(value) if typed else value})
 

@@ -16,7 +16,7 @@ const ARROWHEAD = "M9 0L-5 8L-2 0L-5 -8z";
 const LAYERS = {
   plan: "image", zone: "path", shading: "image", grid: "path", edge: "path", areas: "path", walls: "path", draft: "path",
   listening: "line", links: "line", paths: "polyline", names: "text", leaders: "line", dots: "circle", arrows: "path", plates: "rect",
-  labels: "text", nodes: "g", star: "text", grips: "circle", handles: "circle", measure: "text", strip: "path", key: "text",
+  labels: "text", star: "text", nodes: "g", grips: "circle", handles: "circle", measure: "text", strip: "path", key: "text",
 };
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
@@ -108,11 +108,11 @@ export class Drawing {
   }
 
   /** Eve's zone and the shading. @param {NetworkMap} map @param {Space} space */
-  #drawGround({ picture: { zone }, shading, view }, space) {
+  #drawGround({ picture: { zone, marker }, shading, view }, space) {
     const { transform } = view;
     // Browsers work out every dash, in view or not, so a very long edge is drawn solid.
     const dashes = zone?.radius * view.scale < 3000 ? `${6 / view.scale} ${4 / view.scale}` : "none";
-    const star = shading?.marker && view.toScreen(shading.marker);
+    const star = (marker ?? shading?.marker) && view.toScreen(marker ?? shading?.marker);
     if (star) space.boxes.push([star, [11, 13]]);
     this.#fill({
       zone: zone ? [{ d: zone.area, transform }] : [],

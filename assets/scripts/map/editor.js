@@ -40,6 +40,14 @@ export class Editor {
       if (button.dataset.edit === "undo" && this.#chain.pop() && (this.tool !== "wall" || !this.#chain.length)) event.stopPropagation();
       map.redraw();
     }, true);
+    // A file that is dropped anywhere inside `data-drop` goes to the upload there.
+    const zone = /** @type {HTMLElement | null} */ (map.root.closest("[data-drop]"));
+    zone?.addEventListener("dragover", (event) => event.preventDefault());
+    zone?.addEventListener("drop", (event) => {
+      const input = /** @type {HTMLInputElement} */ (zone.querySelector("[type=file]"));
+      event.preventDefault();
+      Object.assign(input, { files: event.dataTransfer?.files }).dispatchEvent(new Event("change", { bubbles: true }));
+    });
   }
 
   get isDrawing() {

@@ -35,7 +35,8 @@ def redesign_button() -> html.Button:
     return button("redesign", "Redesign for this Eve", icon="bi-shield-lock", primary=True, edit="redesign")
 
 
-def _picture(name: str, title: str, below: Component | None = None) -> html.Div:
+def picture_card(name: str, title: str, below: Component | None = None) -> html.Div:
+    """The picture of ``"alice"``, ``"bob"`` or ``"eve"``. ``below`` takes the place of the verdict."""
     image = html.Img(id=f"{name}-picture", src=BLANK, alt="", width=WIDTH, height=HEIGHT)
     verdict = html.P([html.B(id=f"{name}-verdict"), " ", html.Span(id=f"{name}-detail")], className="verdict")
     cover = None if name == "alice" else html.Span("Sending…", id=f"{name}-cover")
@@ -51,9 +52,9 @@ def pictures(below_alice: Component | None = None, *, sending: bool = True) -> h
     A callback fills them in, unless ``sending`` is false because the page does so itself.
     """
     parts = [
-        _picture("alice", "Alice sends", below_alice),
-        _picture("bob", "Bob gets"),
-        _picture("eve", "Eve's best guess"),
+        picture_card("alice", "Alice sends", below_alice),
+        picture_card("bob", "Bob gets"),
+        picture_card("eve", "Eve's best guess"),
         html.P(id="secret-problem", role="alert", hidden=True),
         html.P(id="secret-status", role="status", className="visually-hidden"),
         *(SENDING.stores() if sending else ()),

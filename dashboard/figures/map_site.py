@@ -1,0 +1,81 @@
+"""A site on the map: its walls, its areas and the place of its floor plan."""
+
+import functools
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from secrelay_core import Scenario
+from secrelay_core.model.drawing import middle_of
+from secrelay_core.model.geometry import Position, senders
+from secrelay_core.model.site import Area, Site
+
+_LEAST_SIDE = 10.0  # metres, of the frame around a site
+
+
+class WallStyle(NamedTuple):
+    """A wall's colour, and its least width in pixels."""
+
+    colour: str
+    width: float
+
+
+#: In the order of drawing, so that a window shows over the ends of the wall that it is in.
+WALL_STYLES = {
+    "plasterboard": WallStyle("var(--muted)", 1.8),
+    "brick": WallStyle("#99603f", 3.6),
+    "metal": WallStyle("#8494a8", 4.2),
+    "concrete": WallStyle("var(--ink)", 4.2),
+    "wood": WallStyle("#d2a04e", 3.6),
+    "glass": WallStyle("#6cc0f2", 4.2),
+    "coated-glass": WallStyle("#2a78c4", 5.4),
+}
+
+
+def _outline(points: Sequence[Position]) -> str:
+    return "M" + "L".join(f"{x:.7g} {y:.7g}" for x, y in points)
+
+
+def _walls(site: Site) -> list[dict[str, Any]]:
+    """One SVG path for all the walls of a material and thickness."""
+    outlines = defaultdict(list)
+    for wall in site.walls:
+        outlines[wall.material, wall.metres_thick].append(_outline(wall.points))
+    order = list(WALL_STYLES)
+    return [
+        {"d": "".join(lines), "material": material, "metres": metres, **WALL_STYLES[material]._asdict()}
+        for (material, metres), lines in sorted(outlines.items(), key=lambda each: order.index(each[0][0]))
+    ]
+
+
+def _area(area: Area, kind: str, name: str) -> dict[str, Any]:
+    return {"d": f"{_outline(area.points)}z", "kind": kind, "name": name, "at": middle_of(area)}
+
+
+@functools.lru_cache(maxsize=16)
+def _layers(site: Site, eve_areas: tuple[Area, ...], with_mounting: bool) -> dict[str, Any]:
+    areas = [_area(area, "eve", area.name) for area in eve_areas]
+    areas += [_area(area, "mounting", area.name) for area in site.mounting_areas if with_mounting]
+    plan = site.picture and {"id": site.picture.id, "corners": site.picture.corners}
+    return {"walls": _walls(site), "areas": areas, "plan": plan}
+
+
+def site_layers(scenario: Scenario, *, with_mounting: bool = False) -> dict[str, Any]:
+    """The walls, the areas and the floor plan's place. Mounting areas change no number, so are optional."""
+    return _layers(scenario.site or Site(), scenario.eve.areas, with_mounting)
+
+
+def site_frames(scenario: Scenario) -> dict[str, Any] | None:
+    """Frames like those of ``map_frames`` around all that is drawn, or None if there is no site or area."""
+    site, layout = scenario.site, scenario.layout
+    if site is None and not scenario.eve.areas:
+        return None
+    shapes = [*scenario.eve.areas, *((*site.walls, *site.mounting_areas) if site else ())]
+    places = [layout.bob, *senders(layout), *(jammer.position for jammer in scenario.jammers)]
+    places += [point for shape in shapes for point in shape.points]
+    places += site.picture.corners if site and site.picture else ()
+    low, high = ([end(axis) for axis in zip(*places, strict=True)] for end in (min, max))
+    least = _LEAST_SIDE if site else max(high[0] - low[0], high[1] - low[1]) / 4
+    spare = [max(least - (end - start), 0) / 2 for start, end in zip(low, high, strict=True)]
+    box = [(low[0] - spare[0], low[1] - spare[1]), (high[0] + spare[0], high[1] + spare[1])]
+    return {"whole": box, "network": box, "least_scale": 0}

@@ -59,7 +59,9 @@ async function sendNext() {
   if (failed || !waiting || inFlight >= mostInFlight) return;
   const wait = inFlight ? sentAt + GAP_MS - performance.now() : 0;
   if (wait > 0) return void (timer = setTimeout(sendNext, wait));
-  const [number, body, request] = [(sent += 1), JSON.stringify(waiting()), new AbortController()];
+  const frames = [...document.querySelectorAll("[data-inputs]")]; // see dashboard/components/following.py
+  const following = Object.fromEntries(frames.map((frame) => JSON.parse(frame.getAttribute("data-inputs") ?? "")));
+  const [number, body, request] = [(sent += 1), JSON.stringify({ ...waiting(), following }), new AbortController()];
   [waiting, inFlight, sentAt] = [null, inFlight + 1, performance.now()];
   const patience = setTimeout(() => request.abort(), PATIENCE_MS);
   const options = { method: "POST", headers: { "Content-Type": "application/json" }, body, signal: request.signal };

@@ -11,6 +11,7 @@ from typing import Any
 import flask
 from dash import Dash
 
+from dashboard.components.following import following_figures
 from dashboard.components.graphs import Look, restyled
 from dashboard.components.stores import read_page_state
 from dashboard.pages.registry import page_of
@@ -33,6 +34,7 @@ class HeldRequest(FieldGroup):
     edits: Edits = ()
     memo: dict[str, Any] | None = None
     look: Look = Look()
+    following: dict[str, list[Any]] | None = None  # see following_figures
 
 
 @functools.lru_cache(maxsize=256)
@@ -54,11 +56,13 @@ def held_reply(request: HeldRequest) -> dict[str, Any]:
     state, _ = applied(page, _state_of(request.state, page.state_type), _NO_RECORD, request.edits)
     reply = {"in_flight": TRAFFIC.held_in_flight}
     try:
-        update = page.held(page.edit(state, *request.edit), request.memo or {})
+        state = page.edit(state, *request.edit)
+        update = page.held(state, request.memo or {})
+        figures = update.figures | following_figures(state, request.following or {})
     except InputError:
         return reply
     graphs = {
-        "figures": restyled(update.figures, request.look),
+        "figures": restyled(figures, request.look),
         "sketches": restyled(update.sketches, request.look),
     }
     return {**reply, "props": update.props, "map": update.map, **graphs}

@@ -9,8 +9,9 @@ import { listenToImageButtons, reportImages } from "./scripts/images.js";
 import { listenToKeys } from "./scripts/keys.js";
 import { listenToLook } from "./scripts/look.js";
 import { sendPicture } from "./scripts/picture.js";
+import { listenToPresses } from "./scripts/presses.js";
 import { guardCallbacks } from "./scripts/requests.js";
-import { listenToAddress, opening, shade, show } from "./scripts/show.js";
+import { listenToAddress, opening, shade, show, showPlan } from "./scripts/show.js";
 
 guardCallbacks(() => confirmEdits(propsOf("page-update")?.data.seen ?? 0));
 listenToAddress();
@@ -18,4 +19,5 @@ listenToControls();
 listenToImageButtons();
 listenToKeys();
 listenToLook();
-startSecRelay({ opening, show, shade, edit, reportImages, sendPicture });
+listenToPresses();
+startSecRelay({ opening, show, shade, showPlan, edit, reportImages, sendPicture });

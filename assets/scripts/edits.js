@@ -12,6 +12,15 @@ let pending = [];
 let count = 0;
 /** @type {Set<string>} */
 const held = new Set();
+/** @type {PointerEvent | null} The start of the latest drag. */
+let captured = null;
+
+export const isSettled = () => !pending.length && !held.size;
+
+function showChanging() {
+  setChanging(!isSettled());
+  document.querySelector("main")?.toggleAttribute("data-waiting", pending.length > 0);
+}
 
 /**
  * @param {string} name
@@ -20,7 +29,7 @@ const held = new Set();
 export function edit(name, value) {
   held.delete(name);
   pending.push([(count += 1), name, value]);
-  setChanging(true);
+  showChanging();
   update("edits", { data: pending.slice(0, AT_ONCE) });
 }
 
@@ -31,7 +40,7 @@ export function edit(name, value) {
  */
 export function hold(name, value) {
   held.add(name);
-  setChanging(true);
+  showChanging();
   sendHeld(() => {
     const [state, memo, look] = ["state", "memo", "look"].map((id) => propsOf(id)?.data);
     return { state, memo, look, edits: pending.slice(0, AT_ONCE), edit: [name, value] };
@@ -45,9 +54,23 @@ export function hold(name, value) {
 export function confirmEdits(seen) {
   pending = pending.filter(([number]) => number > seen);
   if (pending.length && propsOf("edits").data.at(-1)?.[0] <= seen) update("edits", { data: pending.slice(0, AT_ONCE) });
-  const settled = !pending.length && !held.size;
-  setChanging(!settled);
-  return settled;
+  showChanging();
+  return isSettled();
+}
+
+/** The edits after the one numbered `seen`, and last what is still being typed. @param {number} seen */
+export function unconfirmedEdits(seen) {
+  const box = /** @type {HTMLInputElement | null} */ (document.querySelector("[data-field] [data-typing]"));
+  return [...pending.filter(([number]) => number > seen).map(([, ...rest]) => rest), ...(box ? [[box.name, box.value]] : [])];
+}
+
+/** Turn what is being typed or held into its edit, as if the user had let go. */
+export function finishInput() {
+  const focused = document.activeElement;
+  if (held.size) captured?.target?.dispatchEvent(new PointerEvent("lostpointercapture", captured));
+  if (!(focused instanceof HTMLElement || focused instanceof SVGElement) || !(held.size || "typing" in focused.dataset)) return;
+  focused.blur();
+  if (focused.matches("[type=range]")) for (const off of [true, false]) focused.toggleAttribute("disabled", off); // which ends its drag
 }
 
 /** Forget what is waiting. Gives the number of edits so far. */
@@ -97,6 +120,7 @@ function listenToSliders() {
 
 export function listenToControls() {
   listenToSliders();
+  addEventListener("gotpointercapture", (event) => (captured = event));
   addEventListener("focusin", ({ target }) => describe(target));
   addEventListener("focusout", ({ target }) => target instanceof HTMLElement && delete target.dataset.typing);
   addEventListener("change", (event) => {
@@ -112,7 +136,7 @@ export function listenToControls() {
   addEventListener("edits-failed", () => {
     const lost = pending.length;
     dropEdits();
-    setChanging(false);
+    showChanging();
     if (lost) update("edits", { data: [] }); // which shows the last good state again
   });
 }

@@ -5,6 +5,13 @@ import { download, onAction } from "./dom.js";
 import { currentLook } from "./look.js";
 import { map } from "./show.js";
 
+/** Wait for the callback, if any, that is about to change a component's property. @param {string} id @param {string} name */
+async function upToDate(id, name) {
+  const before = propsOf(id)?.[name];
+  do await new Promise((resolve) => setTimeout(resolve, 50));
+  while (document.querySelector(`#${id}[data-dash-is-loading]`) && propsOf(id)?.[name] === before);
+}
+
 /**
  * A graph as a data address, in the light theme and at a size for print. Null if it has not been drawn.
  * @param {string} id
@@ -12,6 +19,7 @@ import { map } from "./show.js";
  * @param {boolean} titled
  */
 async function graphImage(id, format, titled) {
+  await upToDate(id, "figure");
   const [frame, figure] = [document.getElementById(`${id}-frame`), propsOf(id)?.figure];
   if (!frame || !figure?.data.length || !("Plotly" in window)) return null;
   const [toLight, { scale }] = [propsOf("to-light").data, currentLook()];
@@ -46,11 +54,13 @@ export function listenToImageButtons() {
     onAction(`save-${format}`, async ({ value: id }) => {
       if (id === "map" && format === "png") return map?.save("secrelay-map.png");
       const image = id === "map" ? map?.image() : await graphImage(id, format, true);
-      if (image) download(`secrelay-${id.replace(/-graph$/, "")}.${format}`, image);
+      const name = document.getElementById(`${id}-frame`)?.dataset.name ?? `secrelay-${id.replace(/-graph$/, "")}`;
+      if (image) download(`${name}.${format}`, image);
     });
   }
   // dcc.Clipboard needs HTTPS or localhost. A room's plain HTTP can still copy the selection.
   onAction("copy", async (button) => {
+    await upToDate(button.value, "children");
     const source = /** @type {HTMLElement} */ (document.getElementById(button.value));
     getSelection()?.selectAllChildren(source);
     const copied = await navigator.clipboard?.writeText(source.textContent ?? "").then(() => true, () => false);

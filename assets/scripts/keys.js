@@ -17,18 +17,22 @@ function taken({ target, key, ctrlKey, metaKey, defaultPrevented }) {
   if (ctrlKey || metaKey || key === "Escape" || key.startsWith("Page")) return false;
   // Space presses a button that was reached by keyboard, but not one that was last clicked.
   if (target.matches("button, summary")) return key === "Enter" || (key === " " && !target.hasAttribute("data-clicked"));
+  // A menu that was chosen by pointer has no more use for keys. By keyboard, ↑ and ↓ are enough.
+  if (target.matches("select")) return !target.hasAttribute("data-clicked") && key !== "ArrowLeft" && key !== "ArrowRight";
   if (target.matches("[data-scrolls]")) return key.startsWith("Arrow") && target.scrollWidth > target.clientWidth;
-  return target.matches(key === " " ? "input:not([type=range]), select" : "input, select");
+  return target.matches(key === " " ? "input:not([type=range])" : "input");
 }
 
 export function listenToKeys() {
   addEventListener("pointerdown", ({ target }) => {
-    const button = target instanceof Element ? target.closest("button") : null;
+    const button = target instanceof Element ? target.closest("button, select") : null;
     button?.toggleAttribute("data-clicked", true);
     button?.addEventListener("blur", () => button.removeAttribute("data-clicked"), { once: true });
   });
   // Where the arrows turn pages, a node or a slider that was moved by hand gives them back.
   addEventListener("pointerup", () => /** @type {HTMLElement | null} */ (document.querySelector("[data-swipe] :is(.map *, [type=range]):focus"))?.blur());
+  // Escape closes a word's definition, and does no more.
+  addEventListener("keydown", (event) => event.key === "Escape" && document.querySelector(".tooltip:not([hidden])")?.toggleAttribute("hidden") && event.preventDefault(), true);
   addEventListener("keydown", (event) => {
     if (!event.key || event.altKey || taken(event)) return;
     const key = event.key === " " ? "Space" : event.key.length === 1 ? event.key.toLowerCase() : event.key;

@@ -5,11 +5,11 @@ import { confirmEdits, describe, dropEdits, edit, hold } from "./edits.js";
 import { endHeld } from "./held.js";
 import { currentLook, updateLook } from "./look.js";
 import { createMap } from "./map/index.js";
+import { leave, recall, showAddress } from "./memory.js";
+import { findPlan, keepPlan } from "./plans.js";
+import { pressWaiting } from "./presses.js";
 import { abandonAll } from "./requests.js";
 import { drawGraphs } from "./sketch.js";
-
-const KEPT = "secrelay-state";
-const ADDRESS_GAP_MS = 350; // Safari refuses more than 100 changes of the address in 30 seconds
 
 /** @type {ReturnType<typeof createMap> | null} */
 export let map = null;
@@ -17,46 +17,14 @@ export let map = null;
 let holder = null;
 /** @type {Json} */
 let last = null;
-let [addressTimer, addressAt] = [0, -Infinity];
+/** @type {[string, Json][]} Those that the server had not confirmed when this page was left. */
+let leftEdits = [];
 
 /** What dashboard/pages/opening.py needs to know. */
 export function opening() {
-  let kept = null;
-  try {
-    kept = JSON.parse(sessionStorage.getItem(KEPT) ?? "null");
-  } catch {
-    // Storage is blocked. The server says so if the address needs it.
-  }
-  const { origin, pathname: path, search: query, hash: fragment } = location;
-  return { path, query, fragment, base: origin + path, kept, look: currentLook(), seen: dropEdits() };
-}
-
-/** @param {Json} shown The only writer of the address. */
-function showAddress({ query, fragment, kept }) {
-  try {
-    if (kept) sessionStorage.setItem(KEPT, JSON.stringify(kept));
-  } catch {
-    const children = "This browser cannot keep the scenario between pages. Save the scenario file.";
-    update("notice-warning", { children, is_open: true });
-  }
-  for (const link of document.querySelectorAll("a[data-follows]")) /** @type {HTMLAnchorElement} */ (link).search = query;
-  const address = `?${query}${fragment && "#"}${fragment}`;
-  const write = () => {
-    try {
-      if (address !== location.search + location.hash) {
-        addressAt = performance.now();
-        history.replaceState(null, "", address);
-      }
-      delete document.body.dataset.addressDue;
-    } catch {
-      addressTimer = setTimeout(write, 4 * ADDRESS_GAP_MS);
-    }
-  };
-  clearTimeout(addressTimer);
-  const wait = addressAt + ADDRESS_GAP_MS - performance.now();
-  document.body.dataset.addressDue = "";
-  if (wait > 0) addressTimer = setTimeout(write, wait);
-  else write();
+  const [{ origin, pathname: path, hash: fragment }, { edits, ...recalled }] = [location, recall()];
+  leftEdits = edits;
+  return { path, fragment, base: origin + path, look: currentLook(), seen: dropEdits(), ...recalled };
 }
 
 /** @param {Props} all */
@@ -81,7 +49,8 @@ function showMap({ map: picture, selected, subject, opening }) {
     const select = (/** @type {string} */ node) => node.startsWith("relay") && node !== last.selected && last.selected && edit("select", node);
     map = holder && createMap(holder, { hold, commit: edit, select, framed: (data) => update("map-frame", { data }) });
   }
-  if (picture) map?.show(picture, { settled: true, fit: opening || subject !== last.subject });
+  if (map) map.floorPlan = propsOf("floor-plan").data;
+  if (picture) map?.show(picture, { settled: true, fit: opening || subject !== last.subject, subject });
   map?.select(selected);
 }
 
@@ -95,6 +64,7 @@ export async function show(shown) {
   document.title = shown.title;
   showProps(shown.props);
   showMap(shown);
+  if (shown.plan) findPlan(shown.plan);
   showAddress(shown);
   updateLook();
   if (last && shown.opening) scrollTo(0, 0);
@@ -105,8 +75,10 @@ export async function show(shown) {
     target?.focus({ preventScroll: true });
     if (!shown.opening) target?.scrollIntoView({ block: "nearest" });
     describe(document.activeElement);
+    pressWaiting(shown.refused);
   });
   document.querySelector("main")?.setAttribute("data-started", "true");
+  for (const each of leftEdits.splice(0)) edit(...each);
 }
 
 /** @param {Json} layer */
@@ -114,11 +86,20 @@ export function shade(layer) {
   map?.shade(layer ?? null);
 }
 
+/** @param {Json} plan The data of the `floor-plan` store. */
+export function showPlan(plan) {
+  if (plan?.data) keepPlan(plan);
+  if (map) Object.assign(map, { floorPlan: plan }).redraw();
+}
+
 export function listenToAddress() {
   addEventListener("held-map", (event) => map?.show(/** @type {CustomEvent} */ (event).detail));
+  addEventListener("pagehide", leave);
+  addEventListener("visibilitychange", () => document.hidden && leave()); // a phone may close a hidden tab unannounced
+  addEventListener("pageshow", ({ persisted }) => persisted && last && showAddress(last));
   addEventListener("hashchange", () => {
     if (!propsOf("opening")) return;
-    clearTimeout(addressTimer);
+    leave();
     abandonAll();
     dash_clientside.set_props("opening", { data: opening() });
   });

@@ -16,7 +16,7 @@ _LEARN = {
 
 
 def page_link(children: str | list[Component | str], address: str, **more: object) -> html.A:
-    """A link to another page, which keeps the scenario. It is a plain link, so each page starts afresh."""
+    """A link to another page, which keeps the scenario. That page comes back as it was left."""
     return html.A(children, href=address, **attributes(data_follows="", **more))
 
 

@@ -6,6 +6,7 @@ from typing import Any, Generic
 from dash import Dash
 from dash.development.base_component import Component
 
+from dashboard.components.basics import button
 from dashboard.components.fields import Field
 from dashboard.components.page_update import PageUpdate
 from dashboard.components.stores import AnyState
@@ -15,10 +16,22 @@ from dashboard.state.state import AppState
 from secrelay_core.support.validation import validated
 
 
+def undo_buttons() -> list[Component]:
+    """Undo and Redo, for the :meth:`Page.tools` of a page that offers them."""
+    return [
+        button(name, name.capitalize(), icon=icon, labelled=False, edit=name, keys=keys)
+        for name, icon, keys in (
+            ("undo", "bi-arrow-counterclockwise", "Control+z"),
+            ("redo", "bi-arrow-clockwise", "Control+y Control+Shift+z"),
+        )
+    ]
+
+
 class Page(Generic[AnyState]):
     """A page. Its package names one as ``PAGE``, and overrides the methods that it needs.
 
     A page with choices of its own keeps them in a subclass of ``AppState``, which it names as ``state_type``.
+    The tab keeps that state while the user is away, and the data of any stores named in ``kept_stores``.
     """
 
     name: str
@@ -26,10 +39,20 @@ class Page(Generic[AnyState]):
     title: str
     order: int
     state_type: type[AnyState]
+    kept_stores: tuple[str, ...] = ()
+    has_top_bar = True  # without one, its layout places the Share button
+    can_hide_controls = False  # whether it obeys ``view.controls``, which Share then offers
 
     def open(self, state: AppState, fragment: str) -> AnyState:
         """The page's state for an address. ``fragment`` follows its "#". May raise ``InputError``."""
         return validated(self.state_type, dict(state))
+
+    def resume(self, left: AnyState, fresh: AnyState) -> AnyState:
+        """The state on coming back. ``left`` is as it was left, but with the address's scenario.
+
+        ``fresh`` is what :meth:`open` gave. Override this to drop what should not last, such as playing.
+        """
+        return left
 
     def address(self, state: AnyState) -> tuple[AppState, str]:
         """The state for the address's query, which follows the user to other pages, and the fragment."""
@@ -40,7 +63,7 @@ class Page(Generic[AnyState]):
         raise NotImplementedError
 
     def tools(self) -> list[Component]:
-        """Its buttons in the top bar."""
+        """Its buttons in the top bar, before Share."""
         return []
 
     def install(self, app: Dash) -> None:

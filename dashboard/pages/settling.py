@@ -13,12 +13,14 @@ from pydantic import Field
 
 from dashboard.components.basics import Props, button
 from dashboard.components.fields import props_of
+from dashboard.components.floor_plan import picture_of
 from dashboard.components.graphs import Look, restyled
 from dashboard.components.notices import notice_props
 from dashboard.components.stores import READ_STATE, read_page_state
 from dashboard.pages.page import Page
 from dashboard.pages.refusals import Refusal, refusal_of
 from dashboard.pages.registry import page_of
+from dashboard.pages.returning import leaving
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.address import KEPT_IN_TAB, to_query
@@ -93,20 +95,20 @@ def _field_props(page: Page[Any], state: AppState, record: Record) -> Props:
     return props_of(fields, errors) | notice_props("refusal", others[-1] if others else "")
 
 
-def _too_large_notice(page: Page[Any]) -> Props:
+def _too_large_notice() -> Props:
     save = button("export", "Save the file", primary=True, id={"export": "scenario", "place": "notice"})
     words = html.Span("This scenario is too large for an address, so only this tab remembers it.")
-    return notice_props("warning", [words, save if page.name == "explore" else None])
+    return notice_props("warning", [words, save])
 
 
 def settled(page: Page[Any], state: AppState, record: Record, memo: Mapping[str, Any]) -> dict[str, Any]:
     """The data of the ``state``, ``record`` and ``page-update`` stores."""
     update, (shared, fragment) = page.show(state, memo), page.address(state)
-    query = to_query(shared)
+    query, picture = to_query(shared), picture_of(state.scenario)
     props = _field_props(page, state, record) | update.props
     props |= {name: {"aria-disabled": json.dumps(not steps)} for name, steps in record.history}
     if record.shareable != (query is not None):
-        props |= notice_props("warning", "") if query else _too_large_notice(page)
+        props |= notice_props("warning", "") if query else _too_large_notice()
     return {
         "state": {"page": page.name, **state.to_dict()},
         "record": {**record.model_dump(), "shareable": query is not None},
@@ -114,6 +116,7 @@ def settled(page: Page[Any], state: AppState, record: Record, memo: Mapping[str,
             "seen": record.seen,
             "props": props,
             "map": update.map,
+            "plan": picture and picture.id,
             "selected": update.selected,
             "subject": f"{update.subject} {record.fresh_starts}",
             "classes": update.classes,
@@ -122,6 +125,8 @@ def settled(page: Page[Any], state: AppState, record: Record, memo: Mapping[str,
             "query": query or KEPT_IN_TAB,
             "fragment": fragment,
             "kept": None if query else shared.shared().to_dict(),
+            "leaving": leaving(page, state, query),
+            "refused": bool(record.refusals),
         },
     }
 
@@ -134,7 +139,7 @@ def stores(data: Mapping[str, Any], look: object) -> list[dcc.Store]:
         "memo": {},
         "look": look,
     }
-    contents |= dict.fromkeys(("showing", "requested-edit", "map-frame", "map-shading"))
+    contents |= dict.fromkeys(("showing", "requested-edit", "map-frame", "map-shading", "floor-plan"))
     return [dcc.Store(id=name, data=content) for name, content in contents.items()]
 
 
@@ -170,6 +175,11 @@ def install(app: Dash) -> None:
         Input("page-update", "data"),
     )
     app.clientside_callback("layer => secrelay.then(page => page.shade(layer))", Input("map-shading", "data"))
+    app.clientside_callback(
+        "plan => secrelay.then(page => page.showPlan(plan))",
+        Input("floor-plan", "data"),
+        prevent_initial_call=True,
+    )
     app.clientside_callback(
         "edit => secrelay.then(page => edit && page.edit(edit[0], edit[1]))",
         Input("requested-edit", "data"),

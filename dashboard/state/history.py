@@ -1,54 +1,33 @@
-"""Undo and redo. A step holds only what differs, so a large table of gains is not kept a hundred times."""
+"""Undo and redo. A step holds only what differs, so a large drawing or table is not kept a hundred times."""
 
-from typing import Annotated, Any, Self, TypeAlias, TypeVar
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import Field
 from pydantic_core import to_json
 
 from dashboard.server import page_limits
+from dashboard.state.differences import Changes, changes_between, with_changes
 from dashboard.state.state import AppState
 from secrelay_core.support.validation import FieldGroup, validated
 
 AnyState = TypeVar("AnyState", bound=AppState)
-Step: TypeAlias = dict[str, Any]
-Steps = Annotated[tuple[Step, ...], Field(max_length=page_limits.UNDO_STEPS)]
+Steps = Annotated[tuple[Changes, ...], Field(max_length=page_limits.UNDO_STEPS)]
 
-_EVE_VIEW = ("eve_sender", "eve_angle")
-
-
-def _undoable(state: AppState) -> Step:
-    """How the page is viewed is no part of a step, apart from where Eve is drawn."""
-    return {
-        "method": state.method,
-        "pinned": state.pinned.to_dict() if state.pinned else None,
-        **{f"scenario.{name}": value for name, value in state.scenario.to_dict().items()},
-        **{f"view.{name}": getattr(state.view, name) for name in _EVE_VIEW},
-    }
+_EVE_PLACE = (("view", "eve_sender"), ("view", "eve_angle"))
 
 
-def _step_back(before: AppState, after: AppState) -> Step:
-    """Each value is in a list, and an empty list stands for a field that was absent."""
-    old, new = _undoable(before), _undoable(after)
-    return {
-        name: [old[name]] if name in old else []
-        for name in old | new
-        if (name in old, old.get(name)) != (name in new, new.get(name))
-    }
+def _undoable(state: AppState) -> dict[str, Any]:
+    data = state.to_dict()
+    return {name: data[name] for name in state.UNDOABLE}
 
 
-def _after_step(state: AnyState, step: Step) -> AnyState:
-    values = {name: [value] for name, value in _undoable(state).items()} | step
-    data: dict[str, Any] = {**dict(state), "scenario": {}, "view": dict(state.view)}
-    for name, value in values.items():
-        group, _, part = name.partition(".")
-        if isinstance(value, list) and value and group in ("scenario", "view") and part:
-            data[group][part] = value[0]
-        elif isinstance(value, list) and value and name in ("method", "pinned"):
-            data[name] = value[0]
-    return validated(type(state), data)
+def _step_back(before: AppState, after: AppState) -> Changes:
+    """A change of the view alone is no step, unless it moves Eve. One that came with a step is part of it."""
+    step = changes_between(_undoable(after), _undoable(before))
+    return step if any(path[0] != "view" or path in _EVE_PLACE for path, *_ in step) else ()
 
 
-def _trimmed(steps: tuple[Step, ...]) -> tuple[Step, ...]:
+def _trimmed(steps: tuple[Changes, ...]) -> tuple[Changes, ...]:
     """The latest steps, as many as the limits allow."""
     room, count = page_limits.UNDO_BYTES, 0
     for step in reversed(steps[-page_limits.UNDO_STEPS :]):
@@ -76,6 +55,6 @@ class History(FieldGroup):
         steps = getattr(self, direction)
         if not steps:
             return state, self
-        reached = _after_step(state, steps[-1])
+        reached = validated(type(state), dict(state) | with_changes(_undoable(state), steps[-1]))
         way_back = _trimmed((*getattr(self, opposite), _step_back(state, reached)))
         return reached, type(self)(**{direction: steps[:-1], opposite: way_back})

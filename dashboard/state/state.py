@@ -1,6 +1,7 @@
 """Everything that an address holds. The browser keeps it in a store, and sends it with each request."""
 
-from typing import Annotated, Any, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import AfterValidator, BeforeValidator, model_validator
 
@@ -10,7 +11,7 @@ from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS, checked_me
 from secrelay_core.model.limits import Range
 from secrelay_core.studies.curves import AXES
 from secrelay_core.support.errors import quoted
-from secrelay_core.support.validation import FieldGroup, choice, number, to_choice, to_number
+from secrelay_core.support.validation import FieldGroup, choice, number, to_choice, to_number, validated
 
 GRAPHS = ("rate", "power", "matching")
 
@@ -84,14 +85,26 @@ class View(FieldGroup):
 class AppState(Case):
     """The current case, how it is shown, and the case pinned as A."""
 
+    #: The fields that undo restores.
+    UNDOABLE: ClassVar[tuple[str, ...]] = ("scenario", "method", "view", "pinned")
+
     view: View = View()
     pinned: Case | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON data."""
         pinned = self.pinned.to_dict() if self.pinned else None
-        own = self.model_dump(exclude=set(AppState.model_fields))  # a page's, in a subclass
+        own = AppState.page_part(self)
         return {**super().to_dict(), "view": self.view.model_dump(), "pinned": pinned, **own}
+
+    def page_part(self) -> dict[str, Any]:
+        """The fields that a page's subclass adds, as plain JSON data."""
+        return self.model_dump(exclude=set(AppState.model_fields))
+
+    @classmethod
+    def joined(cls, page_part: Mapping[str, Any], shared: "AppState") -> Self:
+        """A page's state from its :meth:`page_part` and the :meth:`shared` part."""
+        return validated(cls, {**page_part, **dict(shared.shared())})
 
     def shared(self) -> "AppState":
         """The part that follows the user from page to page."""

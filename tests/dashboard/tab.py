@@ -32,7 +32,7 @@ class Tab:
     Callbacks run only when :meth:`run` names one of their outputs. Clientside callbacks never do.
     """
 
-    def __init__(self, client, path="/", query="", fragment="", kept=None):
+    def __init__(self, client, path="/", query="", fragment="", kept=None, **remembered):
         self.client, self.count = client, 0
         self.callbacks = [
             each for each in client.get("/_dash-dependencies").json if not each["clientside_function"]
@@ -43,12 +43,21 @@ class Tab:
             "fragment": fragment,
             "kept": kept,
             "base": "http://localhost/",
+            **remembered,
         }
         self.props = {"opening": {"data": opening}, "page": {}}
         self.run("page")
 
     def __getitem__(self, component_id):
         return self.props[key_of(component_id)]
+
+    def return_with(self, query=None):
+        """This page opened again from what the tab would keep, with another query if one is given."""
+        update, path = self.page_update, self["opening"]["data"]["path"]
+        left = {**update["leaving"], "history": self["record"]["data"]["history"]}
+        stores = {name: self[name].get("data") for name in left.pop("stores")}
+        address = (path, query or update["query"], update["fragment"], update["kept"])
+        return Tab(self.client, *address, left=left, stores=stores)
 
     def text(self, component_id):
         return text_of(self[component_id].get("children"))

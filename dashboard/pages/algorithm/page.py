@@ -70,6 +70,9 @@ class AlgorithmPage(Page[AlgorithmState]):
         run = run_of(opened)
         return playback.paused_at(opened, run, opened.step) if isinstance(run, Run) else opened
 
+    def resume(self, left: AlgorithmState, fresh: AlgorithmState) -> AlgorithmState:
+        return changed(self.open(fresh.shared(), self.address(left)[1]), speed=left.speed)
+
     def address(self, state: AlgorithmState) -> tuple[AppState, str]:
         return state, urlencode({"network": state.network, "method": state.procedure, "step": state.step})
 

@@ -42,12 +42,11 @@ def _rows() -> list[Component]:
 
 
 def files_parts() -> list[Component]:
-    """The dialog, closed, and what downloads go through."""
+    """The dialogs for files, closed, and their stores."""
     return [
         dialog("files", "Open, save and export", *_rows()),
         *gains_dialog.gains_parts(),
         dcc.Store(id="report-images"),
-        dcc.Download(id="download"),
     ]
 
 

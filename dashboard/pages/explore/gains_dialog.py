@@ -53,6 +53,7 @@ def _body() -> list[Component]:
     buttons = [
         upload_button("more_gains", "Add a file", multiple=True),
         button("cancel-gains", "Cancel"),
+        # Never disabled: the click may be what sends a correction that is still in its box.
         button("accept-gains", "Use these gains", primary=True),
     ]
     return [
@@ -124,7 +125,6 @@ def _shown(preview: GainsPreview, files: list[Any], form: _Form, look: object) -
         "gains-notices": text_or_hidden(" ".join(preview.notices)),
         "gains-problem": {"children": as_sentence(preview.problem)},
         "gains-picture": {"hidden": scenario is None},
-        "accept-gains": {"disabled": scenario is None},
     }
     if (outline, shown) != (form.outline, form.shown):
         props["gains-questions"] = {"children": _fields(questions)}

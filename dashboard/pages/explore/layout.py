@@ -16,7 +16,7 @@ from dashboard.components.scenario_fields import MAIN_FIELDS
 from dashboard.pages.explore.files import files_parts
 from dashboard.pages.explore.placing import placing_parts
 from dashboard.pages.explore.settings import settings_panel
-from dashboard.pages.explore.sharing import share_dialog
+from dashboard.pages.page import undo_buttons
 
 _PREMISE = (
     "Alice sends Bob a secret with no key and no encryption: the eavesdropper, Eve, just hears more noise. "
@@ -78,21 +78,15 @@ def page(fields: Mapping[str, Field]) -> html.Div:
             table_panel(),
             settings_panel(),
             *files_parts(),
-            share_dialog(),
         ]
     )
 
 
 def tools() -> list[Component]:
     """The buttons in the top bar."""
-    redo_keys = "Control+y Control+Shift+z"
     return [
-        button(
-            "undo", "Undo", icon="bi-arrow-counterclockwise", labelled=False, edit="undo", keys="Control+z"
-        ),
-        button("redo", "Redo", icon="bi-arrow-clockwise", labelled=False, edit="redo", keys=redo_keys),
+        *undo_buttons(),
         button("pin", "Pin as A", icon="bi-pin-angle", edit="toggle_pin"),
-        button("share", "Share", icon="bi-qr-code"),
         button("files", "Files", icon="bi-folder2"),
         button("present", "Present", icon="bi-easel", edit="view.presenter", value="1", id="present"),
     ]

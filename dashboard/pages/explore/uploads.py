@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dash import dcc, html
 
 from dashboard.components.basics import attributes, icon_of
+from dashboard.components.floor_plan import keep_image
 from dashboard.components.notices import show_notice
 from dashboard.components.stores import request_edit
 from dashboard.server import page_limits
@@ -61,7 +62,7 @@ def as_sentence(problem: object) -> str:
 def open_scenario(state: AppState, scenario: Scenario, name: str, notices: Sequence[str] = ()) -> None:
     """Make a scenario the page's own, from inside a callback, and say so. May raise ``InputError``."""
     method = edited(state, "open", scenario).method
-    request_edit("open", scenario.to_dict())
+    request_edit("open", keep_image(scenario).to_dict())
     if method != state.method:
         before, now = METHODS[state.method].label, METHODS[method].label
         notices = [*notices, f"It is too large for {before}, so {now} is used."]

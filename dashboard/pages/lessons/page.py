@@ -14,6 +14,7 @@ from dashboard.components.page_update import PageUpdate
 from dashboard.components.scenario_fields import scenario_fields
 from dashboard.components.secret.layout import secret_fields
 from dashboard.components.secret.view import held_secret, show_secret
+from dashboard.components.stores import fingerprint
 from dashboard.lessons.lesson import Lesson
 from dashboard.pages.lessons import callbacks, layout
 from dashboard.pages.lessons.state import LessonState, find_lesson
@@ -79,7 +80,11 @@ class LessonsPage(Page[LessonState]):
             name = written
         lesson, step = find_lesson(name, asked or 1)
         start, panels = lesson.states(step)["before"], lesson.steps[step - 1].show
-        return LessonState(**dict(start), own=state, lesson=name, step=step, panels=panels)
+        edition = fingerprint(repr(lesson))
+        return LessonState(**dict(start), own=state, edition=edition, lesson=name, step=step, panels=panels)
+
+    def resume(self, left: LessonState, fresh: LessonState) -> LessonState:
+        return left if left.edition == fresh.edition else fresh
 
     def address(self, state: LessonState) -> tuple[AppState, str]:
         return state.own, layout.step_fragment(state.lesson, state.step) if state.lesson else ""

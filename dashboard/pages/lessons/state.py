@@ -1,14 +1,14 @@
 """Where a student is in the lessons."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
 from dashboard.lessons.collection import read_lessons
 from dashboard.lessons.lesson import PANELS, Lesson
 from dashboard.server import page_limits
-from dashboard.state.secret import SecretState
-from dashboard.state.state import AppState, Flag
+from dashboard.state.staged import StagedState
+from dashboard.state.state import Flag
 from secrelay_core import InputError
 from secrelay_core.model.limits import Range
 from secrelay_core.support.errors import quoted
@@ -23,10 +23,9 @@ def find_lesson(name: str, step: object) -> tuple[Lesson, int]:
     return lesson, int(to_number(step, Range(1, len(lesson.steps)), "step"))
 
 
-class LessonState(SecretState):
-    """The scenario is the step's. ``own`` is the user's, which stays in the address for the other pages."""
+class LessonState(StagedState):
+    """The step on show, and how far the student has come in it."""
 
-    own: AppState
     lesson: str = ""  # empty for the list of lessons
     step: Annotated[int, number(page_limits.LESSON_STEPS)] = 1
     panels: Annotated[tuple[Annotated[str, choice(*PANELS)], ...], Field(max_length=len(PANELS))] = ()
@@ -37,7 +36,3 @@ class LessonState(SecretState):
     def part(self) -> str:
         """The part of the step that the student has reached."""
         return "explain" if self.explained else "try" if self.prediction else "predict"
-
-    def to_dict(self) -> dict[str, Any]:
-        """Plain JSON data."""
-        return {**super().to_dict(), "own": self.own.to_dict()}

@@ -72,6 +72,9 @@ class LinkPage(Page[LinkState]):
         opened = with_coding(opened, coding)
         return changed(opened, coding_from_address=opened.scenario.coding != state.scenario.coding)
 
+    def resume(self, left: LinkState, fresh: LinkState) -> LinkState:
+        return changed(fresh, channel=left.channel)
+
     def address(self, state: LinkState) -> tuple[AppState, str]:
         return state, urlencode({name: field_text(value) for name, value in state.channel})
 

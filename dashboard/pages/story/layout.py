@@ -12,6 +12,7 @@ from dashboard.components.header import page_link
 from dashboard.components.secret.layout import pictures
 from dashboard.lessons.expressions import filled_parts
 from dashboard.lessons.story import MOST_BARS, MOST_BUTTONS, Story
+from dashboard.pages.sharing import share_button
 
 _PLAIN_CAPTION_PARTS = 5  # of the caption that stands in when none of a scene's is true
 
@@ -98,6 +99,7 @@ def _tools() -> html.Div:
             edit="reset",
             keys="r",
         ),
+        share_button(labelled=False),
         button(
             "theme", "Switch between light and dark", icon="bi-circle-half", labelled=False, id="story-theme"
         ),

@@ -39,9 +39,13 @@ class StoryPage(Page[StoryState]):
     """One scene at a time. Each opens as its file says, whatever was moved in the last."""
 
     name, route, title, order, state_type = "story", "/story", "Story", 2, StoryState
+    has_top_bar = False
 
     def open(self, state: AppState, fragment: str) -> StoryState:
         return from_fragment(state, fragment)
+
+    def resume(self, left: StoryState, fresh: StoryState) -> StoryState:
+        return left if left.edition == fresh.edition else fresh
 
     def address(self, state: StoryState) -> tuple[AppState, str]:
         return state.own, to_fragment(state.story, state.scene)

@@ -1,27 +1,23 @@
 """Where a presenter is in a story."""
 
-from typing import Annotated, Any
+from typing import Annotated
 from urllib.parse import quote, unquote
 
+from dashboard.components.stores import fingerprint
 from dashboard.lessons.collection import FIRST_STORY, find_story
 from dashboard.lessons.story import Story
 from dashboard.server import page_limits
-from dashboard.state.secret import SecretState
+from dashboard.state.staged import StagedState
 from dashboard.state.state import AppState
 from secrelay_core.model.limits import Range
 from secrelay_core.support.validation import number, to_number
 
 
-class StoryState(SecretState):
-    """The scenario is the scene's. ``own`` is the user's, which stays in the address for the other pages."""
+class StoryState(StagedState):
+    """The scene on show, with whatever has been moved in it."""
 
-    own: AppState
     story: str = FIRST_STORY
     scene: Annotated[int, number(page_limits.LESSON_STEPS)] = 1
-
-    def to_dict(self) -> dict[str, Any]:
-        """Plain JSON data."""
-        return {**super().to_dict(), "own": self.own.to_dict()}
 
 
 def story_of(state: StoryState) -> Story:
@@ -35,7 +31,8 @@ def at_scene(own: AppState, name: str, scene: object) -> StoryState:
     """The state in which a scene opens."""
     story = find_story(name)
     position = int(to_number(scene, Range(1, len(story.scenes)), "scene"))
-    return StoryState(**dict(story.start(position)), own=own, story=name, scene=position)
+    start, edition = story.start(position), fingerprint(repr(story))
+    return StoryState(**dict(start), own=own, edition=edition, story=name, scene=position)
 
 
 def from_fragment(own: AppState, fragment: str) -> StoryState:

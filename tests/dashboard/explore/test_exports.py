@@ -67,7 +67,7 @@ def test_the_link_is_one_that_the_room_can_open_or_says_that_it_is_not(
     tab, client, monkeypatch, base, room, shared, warned
 ):
     monkeypatch.setitem(client.application.config, "ROOM_ADDRESS", room)
-    tab["opening"]["data"]["base"] = base
+    tab.set("share-base", data=base)
     link = tab.click("share", "share-link")["children"]
     assert link.startswith(f"{shared}?")
     assert from_query(urlsplit(link).query).scenario == OPENING

@@ -76,7 +76,7 @@ def test_a_preview_changes_nothing_until_it_is_accepted(tab):
     upload(tab, "gains_file", "snapshots.csv")
     assert tab["gains-dialog"]["is_open"] and "2 snapshots" in tab.text("gains-questions")
     answer(tab, "snapshot", "3")
-    assert "from 1 to 2" in tab.text("gains-problem") and tab["accept-gains"]["disabled"]
+    assert "from 1 to 2" in tab.text("gains-problem") and not tab["accept-gains"].get("disabled")
     answer(tab, "snapshot", "2")
     assert tab["gains-preview"]["figure"]["data"][0]["z"][0][0] == 8.2  # 6.6 in dB
     assert tab.state.scenario == OPENING

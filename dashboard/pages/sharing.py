@@ -1,4 +1,4 @@
-"""Sharing: the link, and its QR code for the room."""
+"""Share, on every page: the link, its QR code for the room, and the scenario file."""
 
 import ipaddress
 from typing import Any, NamedTuple
@@ -7,16 +7,19 @@ from urllib.parse import urlsplit
 import dash_bootstrap_components as dbc
 import flask
 import segno
-from dash import Dash, Input, Output, State, html
+from dash import Dash, Input, Output, State, dcc, html
+from dash.development.base_component import Component
 
 from dashboard.components.basics import button, dialog
-from dashboard.components.stores import READ_STATE, read_state
-from dashboard.pages.opening import Opening
+from dashboard.components.floor_plan import picture_of
+from dashboard.components.stores import READ_STATE, read_page_state
+from dashboard.pages.page import Page
+from dashboard.pages.registry import page_of
 from dashboard.state.address import to_query
 from dashboard.state.edits import edited
+from dashboard.state.staged import StagedState
 from dashboard.state.state import AppState
 from secrelay_core import InputError
-from secrelay_core.support.validation import validated
 
 _MOST_QR_CHARACTERS = 1200  # denser codes do not scan from a projector
 
@@ -41,24 +44,33 @@ def _is_this_machine(address: str) -> bool:
     return number.is_loopback or number.is_unspecified
 
 
-def sharing(state: AppState, base: str) -> Sharing:
-    """How to share a state. ``base`` is the page's address without its query."""
-    query, note = to_query(state), ""
+def sharing(page: Page[Any], state: AppState, base: str) -> Sharing:
+    """How to share a page as it is. ``base`` is its address without the query."""
+    (shared, fragment), notes = page.address(state), []
+    is_staged = isinstance(state, StagedState)  # a lesson or a story brings its own scenario
+    query = "" if is_staged else to_query(shared)
     if query is None:
         return Sharing("", "", "This scenario is too large for an address. Share its file instead.")
     if _is_this_machine(base):
         base = flask.current_app.config.get("ROOM_ADDRESS") or base
     if _is_this_machine(base):
-        note = "This link works on this machine only. For a room, start SecRelay with --host 0.0.0.0."
-    link = f"{base}?{query}"
+        notes.append("This link works on this machine only. For a room, start SecRelay with --host 0.0.0.0.")
+    if picture_of(shared.scenario) and not is_staged:
+        notes.append("The link leaves out the floor plan's picture. The scenario file has it.")
+    link = base + (query and f"?{query}") + (fragment and f"#{fragment}")
     if len(link) > _MOST_QR_CHARACTERS:
-        return Sharing(link, "", f"The link is too long for a QR code. {note}")
+        return Sharing(link, "", " ".join(["The link is too long for a QR code.", *notes]))
     code = segno.make_qr(link.encode("utf-8", "replace"), error="l")
-    return Sharing(link, code.svg_data_uri(light="#fff", omitsize=True), note)
+    return Sharing(link, code.svg_data_uri(light="#fff", omitsize=True), " ".join(notes))
 
 
-def share_dialog() -> dbc.Modal:
-    """The dialog, closed."""
+def share_button(*, labelled: bool = True) -> html.Button:
+    """The button that opens the dialog."""
+    return button("share", "Share", icon="bi-qr-code", labelled=labelled)
+
+
+def share_parts(page: Page[Any], base: str) -> list[Component]:
+    """The dialog, closed, with the page's address and what downloads go through."""
     buttons = [
         button("copy", "Copy link", icon="bi-link-45deg", primary=True, value="share-link", id="copy-link"),
         button(
@@ -74,13 +86,18 @@ def share_dialog() -> dbc.Modal:
         name="hide_controls",
         label="Hide the controls, for students or an iframe",
         value=False,
+        class_name="" if page.can_hide_controls else "d-none",
     )
     link = [html.Div(id="qr"), html.P(id="share-link"), html.P(id="share-note", role="status")]
-    return dialog("share", "Share this view", *link, hide, html.Div(buttons, className="panel-tools"))
+    return [
+        dialog("share", "Share this view", *link, hide, html.Div(buttons, className="panel-tools")),
+        dcc.Store(id="share-base", data=base),
+        dcc.Download(id="download"),
+    ]
 
 
 def install(app: Dash) -> None:
-    """Add the callback."""
+    """Add the callback that fills the dialog."""
 
     @app.callback(
         Output("share-dialog", "is_open"),
@@ -89,12 +106,13 @@ def install(app: Dash) -> None:
         Input("share", "n_clicks"),
         Input("hide-controls", "value"),
         READ_STATE,
-        State("opening", "data"),
+        State("share-base", "data"),
         prevent_initial_call=True,
     )
-    def share(_: object, hidden: object, data: object, opening: object) -> tuple[Any, ...]:
-        state = edited(read_state(data), "view.controls", not hidden)
-        link, qr, note = sharing(state, validated(Opening, opening).base)
+    def share(_: object, hidden: object, data: object, base: object) -> tuple[Any, ...]:
+        page = page_of(data)
+        state = edited(read_page_state(data, page.state_type), "view.controls", not hidden)
+        link, qr, note = sharing(page, state, str(base))
         return (
             True,
             html.Img(src=qr, alt="QR code of the link") if qr else None,

@@ -144,7 +144,7 @@ def test_the_curve_is_drawn_against_the_chosen_axis(visit):
 
 def test_the_table_has_the_allocation(visit):
     page = without_slow_results(visit())
-    page.click("summary")
+    page.click("#allocation-summary")
     owners = page.locator("#allocation tbody tr td:nth-child(2)")
     expect(owners).to_have_text([str(relay or "idle") for relay in solve(OPENING).phase1.relay])
     choose(page, "preset", "ofdm")
@@ -162,7 +162,7 @@ def test_a_damaged_link_opens_the_default_with_a_notice(visit):
 def test_axe_finds_nothing_serious_and_nothing_overflows(visit, serious_findings, theme, size):
     page = visit(path_to(pinned={"scenario": {}}, view={"heat": 1, "bandwidth": 20}), theme, size)
     settle(page)
-    page.click("summary")
+    page.click("#allocation-summary")
     assert serious_findings(page) == []
     assert page.evaluate("document.documentElement.scrollWidth") == size[0]
     for dialog in ("settings", "files", "share"):

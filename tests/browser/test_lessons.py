@@ -63,7 +63,7 @@ def test_a_student_predicts_tries_and_reads_why(visit, serious_findings, theme, 
     expect(page.locator('[data-verdict="right"]')).to_contain_text("lower than it began")
     press(page, "Before")
     expect_rate(page, states["before"])
-    page.click("summary")
+    page.click("main summary")
     expect(page.locator("#allocation tbody tr")).to_have_count(8)
     at_rest(page)
     check()

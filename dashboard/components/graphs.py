@@ -45,7 +45,7 @@ def graph(graph_id: str, description: str, title: str = "") -> html.Div:
 
 
 def _as_dict(figure: Figure | go.Figure) -> Figure:
-    """The page's theme takes the place of a ``go.Figure``'s template."""
+    """A figure as a plain dict, without a ``go.Figure``'s template, which the page's theme replaces."""
     if isinstance(figure, dict):
         return {"data": [], "layout": {}} | figure
     plain: Figure = figure.to_dict()

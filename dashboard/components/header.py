@@ -21,7 +21,7 @@ def page_link(children: str | list[Component | str], address: str, **more: objec
 
 
 def _learn_menu(links: list[html.A], *, has_current: bool) -> html.Details:
-    """A ``dbc.DropdownMenu`` leaves its links out until it opens, so they would miss the scenario.
+    """The menu "Learn". A ``dbc.DropdownMenu`` has no links until it opens, so they would miss the scenario.
 
     While the menu is open its backdrop covers the window, and a click on it or Escape closes the menu.
     """

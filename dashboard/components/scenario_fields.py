@@ -26,7 +26,7 @@ _NODES = {"alice": "Alice", "bob": "Bob", "eve": "Eve"} | {
 
 
 def _has_a_field(row: Parameter) -> bool:
-    """Positions and the number of relays have fields that work in both kinds of layout."""
+    """Whether a parameter gets the standard field. Positions and the relay count have their own."""
     return row.kind not in ("point", "points", "table") and not row.parts and row.name != "line.relays"
 
 
@@ -69,7 +69,7 @@ def jammer_field(scenario: Scenario, number: int) -> Field:
 
 
 def distance_field(state: AppState) -> Field:
-    """Eve's distance. It moves her even where her position is known."""
+    """The slider for Eve's distance. It moves her even where her position is known."""
     scenario, field = state.scenario, parameter_field("eve.distance", state.scenario)
     if not scenario.knows_eve:
         return field
@@ -135,6 +135,6 @@ def _page_fields(state: AppState) -> list[Field]:
 
 
 def scenario_fields(state: AppState) -> Mapping[str, Field]:
-    """Every field, by name."""
+    """Every field of the scenario and the view, by name."""
     rows = (parameter_field(name, state.scenario) for name, row in PARAMETERS.items() if _has_a_field(row))
     return by_name(*rows, distance_field(state), *_layout_fields(state.scenario), *_page_fields(state))

@@ -145,7 +145,11 @@ def key_lines(
             "Red areas: where Eve may be",
         ]
     elif zone:
-        key["ground"] = [f"Green: {ground}. Red lines: what she hears", f"Green: {ground}", "Green: off limits"]
+        key["ground"] = [
+            f"Green: {ground}. Red lines: what she hears",
+            f"Green: {ground}",
+            "Green: off limits",
+        ]
     else:
         key["ground"] = ["Red lines: what Eve hears"]
     return key

@@ -27,7 +27,7 @@ _NO_RECORD = Record()
 
 
 class HeldRequest(FieldGroup):
-    """``edit`` is the held one. ``edits`` came before it, and the state does not have them yet."""
+    """A request during a drag. ``edit`` is the held edit, and ``edits`` are earlier ones not yet applied."""
 
     state: dict[str, Any]
     edit: tuple[str, Any]
@@ -43,7 +43,7 @@ def _read_once(written: str, kind: type[AppState]) -> AppState:
 
 
 def _state_of(data: dict[str, Any], kind: type[AppState]) -> AppState:
-    """Every request of a gesture carries the same state, so one of ordinary size is checked only once."""
+    """Read a request's state. A drag repeats one state, so one of ordinary size is checked only once."""
     written = json.dumps(data)
     return (
         _read_once(written, kind) if len(written) <= _MOST_CACHED_CHARACTERS else read_page_state(data, kind)
@@ -51,7 +51,7 @@ def _state_of(data: dict[str, Any], kind: type[AppState]) -> AppState:
 
 
 def held_reply(request: HeldRequest) -> dict[str, Any]:
-    """What to show. A refused value shows nothing new; the release explains it."""
+    """The page's update for a held edit. A refused value shows nothing new; the release explains it."""
     page = page_of(request.state)
     state, _ = applied(page, _state_of(request.state, page.state_type), _NO_RECORD, request.edits)
     reply = {"in_flight": TRAFFIC.held_in_flight}

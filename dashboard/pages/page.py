@@ -63,14 +63,14 @@ class Page(Generic[AnyState]):
         raise NotImplementedError
 
     def tools(self) -> list[Component]:
-        """Its buttons in the top bar, before Share."""
+        """The page's buttons in the top bar, before Share."""
         return []
 
     def install(self, app: Dash) -> None:
-        """Add its callbacks."""
+        """Add the page's own callbacks to the app."""
 
     def fields(self, state: AnyState) -> Mapping[str, Field]:
-        """Its fields by name, with their values. Those that are not in the layout are ignored."""
+        """The page's fields by name, with their values. Those that are not in the layout are ignored."""
         return {}
 
     def edit(self, state: AnyState, name: str, value: Any) -> AnyState:

@@ -53,7 +53,7 @@ class _Request(FieldGroup):
 
 
 def _parts(name: str, value: object) -> Iterator[tuple[str, object]]:
-    """The edit ``several`` is a list of edits in JSON, which are applied together or not at all."""
+    """Split the edit ``several``, a JSON list of edits that are applied together or not at all."""
     if name != "several":
         yield name, value
         return
@@ -65,7 +65,7 @@ def _parts(name: str, value: object) -> Iterator[tuple[str, object]]:
 
 
 def applied(page: Page[Any], state: AppState, record: Record, edits: Edits) -> tuple[AppState, Record]:
-    """The state and its record after the edits that are new to it."""
+    """Apply the edits that the state does not have yet, and return it with its record."""
     news = [edit for edit in edits if edit[0] > record.seen]
     if not news:
         return state, record

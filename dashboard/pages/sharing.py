@@ -25,7 +25,7 @@ _MOST_QR_CHARACTERS = 1200  # denser codes do not scan from a projector
 
 
 class Sharing(NamedTuple):
-    """``qr`` is a data address. Any of them may be empty."""
+    """What the Share dialog shows. ``qr`` is a data address, and any field may be empty."""
 
     link: str
     qr: str

@@ -47,7 +47,7 @@ def picture_card(name: str, title: str, below: Component | None = None) -> html.
 
 
 def pictures(below_alice: Component | None = None, *, sending: bool = True) -> html.Div:
-    """What Alice sent, what Bob got and Eve's best guess. The other parts here work only beside these.
+    """The three pictures: Alice's, Bob's and Eve's guess. This module's other parts need them on the page.
 
     A callback fills them in, unless ``sending`` is false because the page does so itself.
     """

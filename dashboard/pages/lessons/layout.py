@@ -149,7 +149,7 @@ def _card(state: LessonState, fields: Mapping[str, Field]) -> html.Article:
 
 
 def step_page(state: LessonState, fields: Mapping[str, Field]) -> html.Div:
-    """One step."""
+    """The layout of one step of a lesson: its card beside the live view."""
     if "pictures" in state.panels:
         parts = [_card(state, fields), secret_panels(with_map="map" in state.panels)]
     else:
@@ -158,5 +158,5 @@ def step_page(state: LessonState, fields: Mapping[str, Field]) -> html.Div:
 
 
 def tools() -> list[Component]:
-    """The button in the top bar."""
+    """The Glossary button, for the top bar."""
     return [button("glossary", "Glossary", icon="bi-book")]

@@ -42,7 +42,7 @@ _NO_EQUIVOCATION = "This penalty states secrecy by δ, so θ is set to 1."
 
 
 def _coding_field(name: str, scenario: Scenario) -> Field:
-    """The penalty graph shows every length, so here these fields matter even when the length is infinite."""
+    """A field of the code. The penalty graph shows every length, so it applies at infinite length too."""
     row, field = PARAMETERS[name], parameter_field(name, scenario)
     applies = row.why_not(scenario, varied=["codeword_length"]) is None
     field = replace(field, applies=applies, term=_TERMS.get(name, field.term))

@@ -18,7 +18,7 @@ _PLAIN_CAPTION_PARTS = 5  # of the caption that stands in when none of a scene's
 
 
 def caption_places(story: Story) -> int:
-    """How many elements the held caption needs: one for each run of words and each number of the longest."""
+    """How many elements a caption needs during a drag: one for each number and each run of words."""
     counts = (
         len(filled_parts(each.caption, scene.stand_ins))
         for scene in story.scenes

@@ -13,8 +13,9 @@ from playwright.sync_api import expect
 
 from dashboard.state.address import from_query
 from dashboard.state.presets import OPENING, PRESETS
-from secrelay_core import read_scenario
+from secrelay_core import read_gains, read_scenario
 from tests.browser.explore_page import at_rest, grab_and_move, headline, press, settle, without_slow_results
+from tests.processes import ROOT
 
 LENGTH = 'input[type="text"][name="codeword_length"]'
 
@@ -84,6 +85,19 @@ def test_share_and_the_menu_see_what_was_typed_and_each_page_comes_back(slowly):
     go(page, "Send")
     expect(page.locator('[name="words"]')).to_have_value("Hello")
     assert settle(page).scenario.codeword_length == 256
+
+
+def test_the_first_click_takes_gains_whose_correction_is_still_in_its_box(slowly):
+    page, file = slowly(), ROOT / "tests/data/gains/snapshots.csv"
+    press(page, "files")
+    page.set_input_files("#upload-gains_file input", file)
+    page.fill('[name="gains.snapshot"]', "3")
+    page.keyboard.press("Enter")
+    expect(page.locator("#gains-problem")).to_contain_text("from 1 to 2")
+    page.fill('[name="gains.snapshot"]', "2")
+    page.click("#accept-gains", delay=300)  # the preview comes back, and moves the button, before the release
+    expect(page.locator("#gains-body")).to_be_hidden()
+    assert settle(page).scenario == read_gains(file, OPENING, snapshot=2)
 
 
 def test_in_a_network_cut_the_old_rate_fades_and_a_reload_keeps_the_waiting_edits(slowly):

@@ -81,8 +81,10 @@ def table(capsys):
 
 @on_posix
 @pytest.mark.parametrize(("name", "status"), [("SIGKILL", -9), ("SIGTERM", 143)])
-def test_workers_end_with_a_killed_command_which_then_continues(tmp_path, table, capsys, name, status):
+def test_a_command_keeps_others_out_until_killed_then_continues(tmp_path, table, capsys, name, status):
     with slowed_sweep(tmp_path) as (process, workers):
+        assert main([*SWEEP, "--set", "seed=2", "--out", str(tmp_path / "rates.csv")]) == 2
+        assert "another run is writing" in capsys.readouterr().err
         process.send_signal(getattr(signal, name))
         assert process.wait() == status
     wait_until(lambda: all(map(has_ended, workers)))

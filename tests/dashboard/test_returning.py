@@ -1,10 +1,14 @@
 """Each page comes back as it was left, and undo restores all that a step changed."""
 
+import base64
+import io
 import json
+from urllib.parse import urlsplit
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from PIL import Image
 
 from dashboard.state.address import to_query
 from dashboard.state.differences import changes_between, with_changes
@@ -65,6 +69,27 @@ def test_undo_restores_the_axis_that_a_preset_chose(tab):
         axes[name] = tab.edit(("preset", name)).state.view.axis
         assert tab.edit(("undo", None)).state.view.axis == "distance"
     assert len(set(axes.values())) > 1
+
+
+@pytest.mark.parametrize(("path", "fragment", "edits"), LEFT[1:])
+def test_every_page_shares_the_address_that_it_has(open_tab, path, fragment, edits):
+    tab = open_tab(path, ELSEWHERE, fragment).edit(*edits)
+    link = urlsplit(tab.click("share", "share-link")["children"])
+    assert link.fragment == tab.page_update["fragment"] != ""
+    assert link.query == ("" if path in ("/lessons", "/story") else ELSEWHERE)
+
+
+def test_a_plans_image_is_in_the_saved_file_and_not_in_the_state_or_the_link(tab):
+    Image.new("L", (4, 4)).save(file := io.BytesIO(), "png")
+    image = f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
+    site = {"picture": {"corners": [[0, 0], [9, 9]], "image": image}}
+    text = json.dumps(PRESETS["office"][1].with_changes({"site": site, "channels": 2}).to_dict())
+    tab.set("upload-scenario_file", contents=f",{base64.b64encode(text.encode()).decode()}", filename="a")
+    tab.run("upload-scenario_file")
+    assert tab["floor-plan"]["data"] == {"id": tab.page_update["plan"], "data": image}
+    assert image not in json.dumps([tab["state"], tab["record"], tab.page_update])
+    assert "leaves out the floor plan's picture" in tab.click("share", "share-note")["children"]
+    assert image in tab.click({"export": "scenario", "place": "share"}, "download")["data"]["content"]
 
 
 _LEAVES = st.one_of(st.none(), st.integers(0, 2), st.lists(st.integers(0, 1), min_size=8, max_size=12))

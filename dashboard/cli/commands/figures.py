@@ -7,9 +7,9 @@ from typing import NamedTuple
 from dashboard.cli.commands import Subparsers
 from dashboard.cli.commands.running import (
     add_running_options,
-    checkpoint_beside,
     run_with_progress,
     save_or_print,
+    working_on,
 )
 from dashboard.cli.messages import printable, tell
 from dashboard.figures.study import study_figure
@@ -85,19 +85,19 @@ def run(arguments: argparse.Namespace) -> None:
     }
     results[REAL_CODE_PLOT.name] = Results.empty(REAL_CODE_PLOT.study(arguments.draws))
     folder, sweeps = _output_folder(Path(arguments.out)), list(results.values())
-    checkpoint = checkpoint_beside(folder / PAGE_NAME, sweeps, DEFAULT_TIME_LIMIT)
-    run_with_progress(sweeps, arguments.scheduler, DEFAULT_TIME_LIMIT, checkpoint)
-    sections = {
-        name: _sweep_section(name, plot, results[name])
-        if isinstance(plot, SweepPlot)
-        else _fit_section(name, plot, signalling)
-        for name, plot in GALLERY.items()
-    }
-    sections[REAL_CODE_PLOT.name] = _real_code_section(results[REAL_CODE_PLOT.name])
-    files = {folder / _csv_name(name): section.csv for name, section in sections.items()}
-    tables = "\n".join(f"{path.name}\n{csv}" for path, csv in files.items())
-    files[folder / PAGE_NAME] = _page(sections, signalling, sweeps[0].study.draws, arguments.local_search)
-    save_or_print(files, tables, checkpoint)
+    with working_on(folder / PAGE_NAME, sweeps, DEFAULT_TIME_LIMIT) as checkpoint:
+        run_with_progress(sweeps, arguments.scheduler, DEFAULT_TIME_LIMIT, checkpoint)
+        sections = {
+            name: _sweep_section(name, plot, results[name])
+            if isinstance(plot, SweepPlot)
+            else _fit_section(name, plot, signalling)
+            for name, plot in GALLERY.items()
+        }
+        sections[REAL_CODE_PLOT.name] = _real_code_section(results[REAL_CODE_PLOT.name])
+        files = {folder / _csv_name(name): section.csv for name, section in sections.items()}
+        tables = "\n".join(f"{path.name}\n{csv}" for path, csv in files.items())
+        files[folder / PAGE_NAME] = _page(sections, signalling, sweeps[0].study.draws, arguments.local_search)
+        save_or_print(files, tables, checkpoint)
     print(*map(printable, files), sep="\n")
     tell(f"Open {folder / PAGE_NAME} in a browser.")
 

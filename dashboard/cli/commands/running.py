@@ -4,11 +4,12 @@ import argparse
 import contextlib
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from dashboard.cli.messages import tell
 from secrelay_core.files.atomic import write_atomically
+from secrelay_core.files.sole_writer import sole_writer
 from secrelay_core.files.writable import is_stream
 from secrelay_core.studies.checkpoint import SUFFIX, Checkpoint
 from secrelay_core.studies.cluster import cluster_executor
@@ -27,16 +28,22 @@ def add_running_options(parser: argparse.ArgumentParser, draws: int) -> None:
     )
 
 
-def checkpoint_beside(out: Path, results: list[Results], time_limit: float) -> Checkpoint | None:
-    """The progress kept beside an output file, read into ``results``. A pipe or a device has none."""
-    if is_stream(out):
-        return None
+@contextlib.contextmanager
+def working_on(out: Path | None, results: list[Results], time_limit: float) -> Iterator[Checkpoint | None]:
+    """Reserve an output file for this run, and give the progress kept beside it, read into ``results``.
+
+    Standard output (None), a pipe and a device have no progress, and any number of runs may write to them.
+    """
+    if out is None or is_stream(out):
+        yield None
+        return
     target = Path(os.path.realpath(out)) if out.is_symlink() else out
     name = target.name if len(os.fsencode(target.name + SUFFIX)) <= _LONGEST_NAME else target.name[:50]
-    checkpoint = Checkpoint(target.with_name(name + SUFFIX), results, time_limit)
-    if checkpoint.resumed:
-        tell(f"Continuing from '{checkpoint.path}'.")
-    return checkpoint
+    with sole_writer(target.with_name(f".{name}.lock"), out, "--out"):
+        checkpoint = Checkpoint(target.with_name(name + SUFFIX), results, time_limit)
+        if checkpoint.resumed:
+            tell(f"Continuing from '{checkpoint.path}'.")
+        yield checkpoint
 
 
 def run_with_progress(

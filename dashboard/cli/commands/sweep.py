@@ -10,9 +10,9 @@ from dashboard.cli.commands.files import load_scenario
 from dashboard.cli.commands.methods import METHOD_NAMES, listed_methods, named_method, printing_to_stderr
 from dashboard.cli.commands.running import (
     add_running_options,
-    checkpoint_beside,
     run_with_progress,
     save_or_print,
+    working_on,
 )
 from dashboard.cli.commands.settings import add_set_option
 from secrelay_core.allocation.context import DEFAULT_TIME_LIMIT
@@ -91,18 +91,18 @@ def run(arguments: argparse.Namespace) -> None:
     out = None if arguments.out is None else file_path(arguments.out, "--out")
     if out:
         _check_output(out, arguments.scenario)
-    checkpoint = checkpoint_beside(out, [results], time_limit) if out else None
-    for notice in setting_notices(study):  # known before the wait; a notice is printed only once
-        notify(notice)
-    with printing_to_stderr(written):
-        run_with_progress([results], arguments.scheduler, time_limit, checkpoint)
-    for notice in notices(study, results.tally, banded=not arguments.per_draw):
-        notify(notice)
-    table = results.to_csv(arguments.units)
-    if out:
-        save_or_print({out: table}, table, checkpoint)
-    else:
-        sys.stdout.write(table)
+    with working_on(out, [results], time_limit) as checkpoint:
+        for notice in setting_notices(study):  # known before the wait; a notice is printed only once
+            notify(notice)
+        with printing_to_stderr(written):
+            run_with_progress([results], arguments.scheduler, time_limit, checkpoint)
+        for notice in notices(study, results.tally, banded=not arguments.per_draw):
+            notify(notice)
+        table = results.to_csv(arguments.units)
+        if out:
+            save_or_print({out: table}, table, checkpoint)
+        else:
+            sys.stdout.write(table)
 
 
 def _planned(arguments: argparse.Namespace, written: list[str]) -> Study:

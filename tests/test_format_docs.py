@@ -2,7 +2,11 @@
 
 import json
 import re
+from types import SimpleNamespace
 
+import numpy as np
+
+from dashboard.cli import main
 from dashboard.server import page_limits
 from secrelay_core import Scenario, read_gains
 from secrelay_core.files.gains_table import parse_gains
@@ -54,3 +58,14 @@ def test_the_matrix_example_and_the_numpy_recipe_are_read(tmp_path, monkeypatch)
     assert (gains.relay_labels, gains.channel_labels) == (("roof",), ("-2", "-1", "1"))
     exec(example("python", 1), {"H1": [[3j]], "H2": [[2 + 1j]]})
     assert read_gains("gains.npz").gains.relay_bob == ((5,),)
+
+
+def test_the_sionna_recipe_gives_a_rate_as_written(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    [recipe] = [text for text in re.findall("```python\n(.*?)```", FORMATS, re.DOTALL) if "paths.cfr" in text]
+    # Receiver, its antenna, transmitter, its antenna, time and subcarrier, with path gains of −80 dB.
+    paths = SimpleNamespace(cfr=lambda *_, **__: np.full((3, 1, 3, 1, 1, 8), 6e-5 + 8e-5j))
+    exec(recipe, {"np": np, "paths": paths, "frequencies": None})
+    assert main([*recipe.partition("# secrelay")[2].split(), "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert result["rate"] > 1 and len(result["phase1"]["relay"]) == 8

@@ -3,6 +3,7 @@
 import codecs
 import itertools
 import os
+import re
 
 from secrelay_core.files.paths import file_path
 from secrelay_core.model import limits
@@ -35,7 +36,7 @@ def check_file_size(data: bytes) -> None:
 
 
 def decode(data: bytes) -> str:
-    """The text, with plain line ends.
+    """A file's text, with plain line ends.
 
     What is not Unicode is read as Windows-1252. Code pages agree on every character that names and numbers
     are made of, so the choice can change a title but no result.
@@ -57,7 +58,15 @@ def decode(data: bytes) -> str:
         raise InputError("this is not a text file. Save it as UTF-8 text.")
     if not text.strip():
         raise InputError("the file is empty.")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return _without_fence(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def _without_fence(text: str) -> str:
+    """Blank a Markdown code fence that was copied with the text. The other lines keep their numbers."""
+    opening = re.match(r"(\s*+)```\w*+(?=\n)", text)
+    if opening and (inner := text[opening.end() :].rstrip()).endswith("\n```"):
+        return opening[1] + inner.removesuffix("```")
+    return text
 
 
 def _unicode_encoding(data: bytes) -> str:

@@ -46,7 +46,7 @@ class HeatMap:
 
 @dataclass(frozen=True)
 class GainsPreview:
-    """``scenario`` is what accepting the answers gives. If it is None, ``problem`` says why."""
+    """The scenario that the files give with the present answers, or else the ``problem`` with them."""
 
     scenario: Scenario | None
     problem: str
@@ -56,13 +56,13 @@ class GainsPreview:
 
     @property
     def is_clear(self) -> bool:
-        """Whether the files explain themselves, so that they can be opened without a preview."""
+        """Whether nothing was guessed or left out, so that the files can be opened without a preview."""
         has_doubts = self.has_remarks or any(question.doubt for question in self.questions)
         return self.scenario is not None and not has_doubts
 
     @property
     def heat_maps(self) -> list[HeatMap]:
-        """A picture of each link as it was understood."""
+        """A heat map of each link's gains as they were read."""
         if self.scenario is None:
             return []
         maps, step = [], -(-self.scenario.channel_count // _MOST_COLUMNS)

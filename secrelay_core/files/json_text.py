@@ -68,7 +68,7 @@ def _repeated_key(text: str) -> tuple[str, int]:
 
 
 def _cause(text: str, error: json.JSONDecodeError) -> str:
-    """The slips that people make when they type JSON, in plain words."""
+    """The cause of a syntax error in plain words, if it is a usual slip of typing."""
     before, rest = text[: error.pos].rstrip()[-1:], text[error.pos :].lstrip()
     if not rest:
         return "it ends too early." if before else "it is empty."

@@ -30,7 +30,7 @@ _MOST_ELEMENTS = 100_000
 
 
 def is_mat_file(data: bytes) -> bool:
-    """Whether the bytes start as a file of these versions does."""
+    """Whether the bytes start with the header of a MAT-file of version 5 to 7."""
     return data[_HEADER_BYTES - 4 : _HEADER_BYTES] in _BYTE_ORDERS and data.startswith(b"MATLAB")
 
 

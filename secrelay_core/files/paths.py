@@ -1,4 +1,4 @@
-"""The names of files, as callers give them."""
+"""Checking the file paths that callers pass."""
 
 import os
 from pathlib import Path

@@ -22,7 +22,7 @@ _UNIT_AFTER_SPACE = re.compile(r"(?<=\w)\s++(?=[(\[]|dB\b)", re.IGNORECASE)
 
 
 class Table(NamedTuple):
-    """``rows`` are those below the header, and ``notes`` is the text above it and any comments below."""
+    """A table found in text: its header, the ``rows`` below it, and any title or comments as ``notes``."""
 
     separator: str
     header_row: int

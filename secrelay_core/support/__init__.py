@@ -1,1 +1,1 @@
-"""What every other package uses: errors, array types, validation and compiling."""
+"""Helpers for every other package: errors, array types, validation and compiling."""

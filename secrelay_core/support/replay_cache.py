@@ -1,7 +1,7 @@
-"""Long, deterministic work, done a slice at a time by a server that remembers nothing.
+"""Splitting a long, deterministic computation over several requests to a stateless server.
 
 The work is written as one plain function that gets each costly number through :meth:`ReplayCache.value`.
-When the slice is used up, that raises :class:`OutOfTime`. The caller keeps ``values`` and runs the
+When its time is up, that raises :class:`OutOfTime`. The caller keeps ``values`` and runs the
 function again later: it replays the known numbers for free, and goes on from there.
 """
 
@@ -14,11 +14,11 @@ Arguments = ParamSpec("Arguments")
 
 
 class OutOfTime(Exception):
-    """The slice is used up."""
+    """The time for this request's part of the computation has run out."""
 
 
 class ReplayCache:
-    """The numbers worked out so far. Every slice adds at least one, so the work always ends."""
+    """The numbers computed so far. Every run adds at least one, so the work always ends."""
 
     def __init__(self, known: Iterable[float] = (), seconds: float = math.inf) -> None:
         self.values = list(known)

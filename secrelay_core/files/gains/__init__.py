@@ -1,1 +1,1 @@
-"""From the files that people have to gains: what a file holds, and how it is to be understood."""
+"""Reading gains from users' files: finding the matrices, and settling their links, axes and units."""

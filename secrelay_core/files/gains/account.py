@@ -1,4 +1,4 @@
-"""The account of a reading: every part of a file that did not become a gain is named to the user."""
+"""Notices that name each guess about a gains file, and each part of it that was left out."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence

@@ -80,7 +80,7 @@ def _matrix(
 
 
 def _one_snapshot(array: NDArray[Any], link: str, usual_axis: str, answers: Answers) -> NDArray[Any]:
-    """Two axes of an array. Axes of length 1 are dropped, and one more than the link needs is snapshots."""
+    """Reduce an array to a matrix. Axes of length 1 are dropped, and a third axis is taken as snapshots."""
     values = without_spare_axes(array, 2)
     if link == "alice_eve" and values.ndim == 2 and min(values.shape) > 1 and "snapshot" in answers.asked:
         values = values[:, None, :]  # the hops have snapshots, so this link's second axis is those too

@@ -20,7 +20,7 @@ from secrelay_core.support.notices import notify
 
 
 class Entry(NamedTuple):
-    """One number of a table. A text is empty where the table does not say."""
+    """One number of a table, with its place. A label or unit that the table does not give is empty."""
 
     row: int
     link: str

@@ -1,4 +1,4 @@
-"""Which of the files' matrices is which link."""
+"""Choosing one of the files' matrices for each link."""
 
 import re
 from collections.abc import Sequence

@@ -139,7 +139,7 @@ class _RowReader:
         self._numbers.confirm()
 
     def _completed(self, cells: list[str]) -> list[str]:
-        """A cell for each column. Between spaces, the empty relay of ``alice_eve`` leaves no trace."""
+        """Pad a row to the header's width. With spaces as separators, ``alice_eve`` lacks its relay cell."""
         lacking = len(self._table.names) - len(cells)
         if lacking > 0 and self._table.separator == SPACES and self._relay is not None:
             if "alice_eve" in map(plain_name, cells):

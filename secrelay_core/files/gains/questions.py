@@ -11,7 +11,7 @@ from secrelay_core.support.validation import to_number
 
 @dataclass(frozen=True)
 class Question:
-    """One thing that the user may decide.
+    """A question about how to read a file, with its present answer.
 
     ``answer`` is the user's, or else the best guess. It is a key of ``options``, whose values are the texts
     to show, or a number in ``allowed`` if there are no options. ``doubt`` says why the user should look at
@@ -45,7 +45,10 @@ class Answers:
         notify("".join(letter if letter.isprintable() else " " for letter in sentence))
 
     def ask(self, question: Question, default: str | None, remedy: str = "") -> str:
-        """The answer to go on with. Without a ``default`` the question must be answered."""
+        """Record a question, and return the user's answer or else a guess.
+
+        Without a ``default`` the question must be answered, except in a preview.
+        """
         given = self.given.get(question.key)
         if given is not None and question.options and given not in question.options:
             given = None  # an answer about other files

@@ -84,7 +84,7 @@ def _labels_that_fit(labels: Labels | None, count: int, axis: str) -> Labels | N
 
 
 def _without_nan(links: Mapping[str, Floats], channels: Labels) -> dict[str, Floats]:
-    """NaN is a null channel of a hop. For Eve that would overstate the secrecy of a channel in use."""
+    """Turn NaN into null channels. Refuse it for Eve on a usable channel: 0 would overstate the secrecy."""
     unknown = {link: np.isnan(gains) for link, gains in links.items()}
     for link in HOPS:
         if unknown[link].all():

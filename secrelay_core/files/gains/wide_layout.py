@@ -13,7 +13,7 @@ from secrelay_core.files.table_rows import SPACES, Row, rows_of, separators_for,
 from secrelay_core.model.gains import MOST_GAINS
 from secrelay_core.model.label_meanings import are_complex_parts
 from secrelay_core.model.labels import CHANNEL_COLUMNS, RELAY_COLUMNS, listed, plain_name
-from secrelay_core.support.errors import InputError
+from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.notices import notify
 
 NO_TABLE = f"no header row was found. {EXPECTED} A matrix of numbers is read too."
@@ -72,6 +72,10 @@ def sections(text: str, separator: str) -> tuple[str, Row | None, list[Row]]:
         (at for at, (_, cells) in enumerate(rows) if _is_numeric_row(cells, rows[at + 1 : at + 2])), None
     )
     if start is None:
+        for row, cells in rows[-1:]:
+            if sum(map(_is_number, cells[:50])) > 1 and not _is_number(cells[-1]):
+                problem = f"row {row} ends in {quoted(cells[-1])}. Remove any column of notes from a matrix."
+                raise InputError(f"{NO_TABLE} But {problem}")
         raise InputError(NO_TABLE)
     # A table need not start in the sheet's first column.
     margin = min(next(at for at, cell in enumerate(cells) if cell) for _, cells in rows[start:])

@@ -138,6 +138,11 @@ def test_numbers_that_may_be_something_else_have_a_notice(file, content, notice)
     assert notice in read(both(file(content)))[1]
 
 
+def test_a_code_fence_that_was_copied_with_a_table_is_no_part_of_it(file):
+    scenario, notices = read(file(f"```csv\r\n{TABLE.format('', '', '')}```\r\n"))
+    assert (scenario.gains.relay_bob, notices) == (((2,),), "")
+
+
 def test_a_files_name_is_a_hint_at_its_unit(file):
     assert "--gains-as db" in read(both(file("6,0.5,2", "snr_dB.csv")))[1]
 
@@ -188,6 +193,8 @@ def test_a_formula_gives_its_saved_value(file):
     ("content", "message"),
     [
         *((with_formula(value), "row 2: the gain is a formula") for value in (b"", b"<v/>", b"<v>0</v>")),
+        ("relay,a,b,note\nroof,6,2,windy\nmast,1,3,calm", "row 3 ends in 'calm'. Remove any column of notes"),
+        ("```csv\n6,2\n1,x\n```\n", "row 3: gain must be a number, not 'x'"),
         ("I1,Q1\n1,2", "real and imaginary"),
         ("re,im,re,im\n1,2,3,4", "real and imaginary"),
         (",1,2\nreal,1,2\nimag,3,4", "real and imaginary"),

@@ -12,8 +12,10 @@ import { sendPicture } from "./scripts/picture.js";
 import { listenToPresses } from "./scripts/presses.js";
 import { guardCallbacks } from "./scripts/requests.js";
 import { listenToAddress, opening, shade, show, showPlan } from "./scripts/show.js";
+import { limitUploads } from "./scripts/uploads.js";
 
 guardCallbacks(() => confirmEdits(propsOf("page-update")?.data.seen ?? 0));
+limitUploads();
 listenToAddress();
 listenToControls();
 listenToImageButtons();

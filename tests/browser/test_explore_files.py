@@ -95,7 +95,7 @@ def test_a_bad_file_is_named_with_its_cause_and_changes_nothing(visit):
     upload(page, "gains_file", {"name": "<i>bad.csv", "mimeType": "text/csv", "buffer": table})
     expect(page.locator("#file-error")).to_contain_text("<i>bad.csv was not opened")
     expect(page.locator("#file-error")).to_contain_text("Row 2")
-    upload(page, "gains_file", {"name": "big.csv", "mimeType": "text/csv", "buffer": b" " * (2**22 + 1)})
+    upload(page, "gains_file", {"name": "big.csv", "mimeType": "text/csv", "buffer": b" " * 26_000_000})
     expect(page.locator("#file-error")).to_contain_text("up to 4 MB")
     assert settle(page).scenario == OPENING
 

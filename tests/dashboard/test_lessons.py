@@ -183,6 +183,29 @@ def test_a_lost_backslash_fails_the_check_but_the_lesson_still_opens(open_tab, f
     assert main(["lessons"]) == 2 and problem in capsys.readouterr().err
 
 
+@pytest.mark.parametrize(
+    ("file", "text", "message"),
+    [
+        ("mine.toml", altered("answer = 2", ""), "mine.toml: steps.1.answer: is missing"),
+        ("mine.toml.txt", EXAMPLE, "mine.toml.txt: it is not read. Save it as plain text, with the name"),
+    ],
+    ids=["broken", "misnamed"],
+)
+def test_the_address_of_a_faulty_lesson_gives_the_fault(open_tab, folder, file, text, message):
+    (folder / file).write_text(text)
+    tab = open_tab("/lessons", fragment="mine/1")
+    assert message in tab.text("notice-warning") and message in listed(tab)[1][0]
+
+
+def test_a_story_whose_name_is_a_number_opens_unless_that_is_a_scenes_number(open_tab, folder):
+    story = re.search("```toml\n(.*?)```", (ROOT / "docs/stories.md").read_text("utf-8"), re.DOTALL)[1]
+    for name, text in {"2025": story, "3": story, "2026": "title ="}.items():
+        (folder / f"{name}.toml").write_text(text, "utf-8")
+    opened = [open_tab("/story", fragment=place).page_update["fragment"] for place in ("2025", "3", "3/2")]
+    assert opened == ["2025/1", "3", "3/2"]
+    assert "2026.toml: this is not valid TOML" in open_tab("/story", fragment="2026").text("notice-warning")
+
+
 def test_a_teachers_file_replaces_ours_and_edits_show_at_once(folder):
     for title in ("First", "Second"):
         (folder / "1-no-key.toml").write_text(altered("More channels, same power", title))

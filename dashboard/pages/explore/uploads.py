@@ -1,6 +1,7 @@
 """What every upload shares: its button, its bytes, and making its scenario the page's own."""
 
 import base64
+import json
 from collections.abc import Sequence
 
 from dash import dcc, html
@@ -16,9 +17,25 @@ from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.methods import METHODS
 
 
-def upload_button(kind: str, label: str, *, multiple: bool = False) -> dcc.Upload:
-    """A button with the id ``upload-<kind>``. Clear its contents, or the same file again fires nothing."""
-    looks = attributes(data_action="import", data_value=kind)
+def _too_large(most_bytes: int) -> str:
+    remedy = " 'secrelay solve' takes larger ones." * (most_bytes == page_limits.PAGE_FILE_BYTES)
+    return f"The page opens files of up to {most_bytes // 2**20} MB in all.{remedy}"
+
+
+def upload_button(
+    kind: str,
+    label: str,
+    *,
+    multiple: bool = False,
+    most_bytes: int = page_limits.PAGE_FILE_BYTES,
+    error_id: str = "file-error",
+) -> dcc.Upload:
+    """A button with the id ``upload-<kind>``. Clear its contents, or the same file again fires nothing.
+
+    The browser sends no files of more than ``most_bytes`` in all, and says so in the component ``error_id``.
+    """
+    limit = {"bytes": most_bytes, "errorId": error_id, "message": _too_large(most_bytes)}
+    looks = attributes(data_action="import", data_value=kind, data_upload_limit=json.dumps(limit))
     words = html.Button(
         [icon_of("bi-folder2-open"), html.Span(label)],
         type="button",
@@ -35,7 +52,7 @@ def uploaded(names: object, contents: object) -> list[list[str]]:
     return [[str(name)[-120:], str(address)] for name, address in zip(*several, strict=False)]
 
 
-def decoded(files: object) -> list[tuple[str, bytes]]:
+def decoded(files: object, most_bytes: int = page_limits.PAGE_FILE_BYTES) -> list[tuple[str, bytes]]:
     """The names and bytes of what :func:`uploaded` gave, within the page's limits."""
     if not isinstance(files, list) or not all(isinstance(file, list) and len(file) == 2 for file in files):
         raise InputError("The file was damaged on its way.")
@@ -47,9 +64,8 @@ def decoded(files: object) -> list[tuple[str, bytes]]:
         ]
     except ValueError:
         raise InputError("The file was damaged on its way.") from None
-    if sum(len(data) for _, data in found) > page_limits.PAGE_FILE_BYTES:
-        most = f"{page_limits.PAGE_FILE_BYTES // 2**20} MB"
-        raise InputError(f"The page opens files of up to {most} in all. 'secrelay solve' takes larger ones.")
+    if sum(len(data) for _, data in found) > most_bytes:
+        raise InputError(_too_large(most_bytes))
     return found
 
 

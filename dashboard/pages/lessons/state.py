@@ -4,22 +4,18 @@ from typing import Annotated
 
 from pydantic import Field
 
-from dashboard.lessons.collection import read_lessons
+from dashboard.lessons.collection import lesson_named
 from dashboard.lessons.lesson import PANELS, Lesson
 from dashboard.server import page_limits
 from dashboard.state.staged import StagedState
 from dashboard.state.state import Flag
-from secrelay_core import InputError
 from secrelay_core.model.limits import Range
-from secrelay_core.support.errors import quoted
 from secrelay_core.support.validation import choice, number, to_number
 
 
 def find_lesson(name: str, step: object) -> tuple[Lesson, int]:
     """A lesson and the number of one of its steps, if both exist."""
-    lesson = read_lessons().lessons.get(name)
-    if lesson is None:
-        raise InputError(f"there is none named {quoted(name)}.", "lesson")
+    lesson = lesson_named(name)
     return lesson, int(to_number(step, Range(1, len(lesson.steps)), "step"))
 
 

@@ -4,7 +4,7 @@ from typing import Annotated
 from urllib.parse import quote, unquote
 
 from dashboard.components.stores import fingerprint
-from dashboard.lessons.collection import FIRST_STORY, find_story
+from dashboard.lessons.collection import FIRST_STORY, find_story, is_scene_number
 from dashboard.lessons.story import Story
 from dashboard.server import page_limits
 from dashboard.state.staged import StagedState
@@ -38,7 +38,7 @@ def at_scene(own: AppState, name: str, scene: object) -> StoryState:
 def from_fragment(own: AppState, fragment: str) -> StoryState:
     """Read ``3``, ``name`` or ``name/3``."""
     written, slash, scene = fragment.partition("/")
-    if not slash and (written.isdecimal() or not written):
+    if not slash and (not written or is_scene_number(written)):
         return at_scene(own, FIRST_STORY, written or 1)
     return at_scene(own, unquote(written), scene or 1)
 

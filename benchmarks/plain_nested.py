@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from secrelay_core import Scenario
-from secrelay_core.model.channel import ChannelGains, channel_gains
+from secrelay_core.model.channel_gains import ChannelGains
+from secrelay_core.propagation.channel import channel_gains
 from secrelay_core.support.arrays import Flags, Floats, Ints
 
 _PRICES, _POWERS = 64, 200

@@ -14,7 +14,7 @@ from benchmarks.costs import in_new_process, resident_peak, timed, traced_peak
 from benchmarks.plain_nested import plain_nested_rate
 from secrelay_core import Scenario, solve
 from secrelay_core.allocation.methods import METHODS
-from secrelay_core.model.channel import fading
+from secrelay_core.propagation.fading import rayleigh_fading
 
 PLAIN, COLD = "plain NumPy nested", "cold HiGHS"
 HIGHS_SECONDS = 3.0
@@ -99,7 +99,7 @@ def _run(method: str, scenario: Scenario) -> Run:
     """Everything from the scenario on, the fading too. A quick run is repeated, and the fastest counts."""
     runs: list[Run] = []
     while len(runs) < _REPEATS and sum(run.seconds for run in runs) < _REPEAT_SECONDS:
-        fading.cache_clear()
+        rayleigh_fading.cache_clear()
         found, seconds = timed(lambda: answer(method, scenario))
         runs.append(Run(*found, seconds))
     return min(runs, key=lambda run: run.seconds)

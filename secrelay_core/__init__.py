@@ -16,6 +16,7 @@ from secrelay_core.channels import channel_gains, secrecy_rate
 from secrelay_core.files.gains_table import read_gains, write_gains
 from secrelay_core.files.scenario_file import read_scenario, write_scenario
 from secrelay_core.model.scenario import Scenario
+from secrelay_core.propagation.medium import path_gain
 from secrelay_core.studies.sweep import sweep
 from secrelay_core.support.errors import InputError
 from secrelay_core.support.notices import Notice
@@ -31,6 +32,7 @@ __all__ = [
     "Sent",
     "channel_gains",
     "check",
+    "path_gain",
     "read_gains",
     "read_scenario",
     "secrecy_rate",

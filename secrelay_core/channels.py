@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from secrelay_core.link.coding import Coding
-from secrelay_core.model import channel, limits
+from secrelay_core.model import limits
 from secrelay_core.model.scenario import Scenario, require_scenario
+from secrelay_core.propagation import channel
 from secrelay_core.support.arrays import Floats
 from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.validation import to_number

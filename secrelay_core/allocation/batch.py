@@ -15,7 +15,7 @@ from secrelay_core.allocation.problem import OFF, Problem, fill_rates
 from secrelay_core.allocation.segments import Segments, empty_segments, fill_segments
 from secrelay_core.link.coding import Coding
 from secrelay_core.link.rate_kernel import RateModel, rate_model
-from secrelay_core.model.channel import ChannelGains
+from secrelay_core.model.channel_gains import ChannelGains
 from secrelay_core.support.arrays import Flags, Floats, Ints
 from secrelay_core.support.compiled import kernel
 

@@ -8,8 +8,8 @@ from secrelay_core.allocation.context import SolveContext
 from secrelay_core.allocation.price_table import tabulate
 from secrelay_core.allocation.problem import Problem
 from secrelay_core.allocation.response import EXACT
-from secrelay_core.model.notices import issue_notices
 from secrelay_core.model.scenario import Scenario, require_scenario
+from secrelay_core.propagation.notices import issue_notices
 from secrelay_core.support.arrays import Floats
 
 # Newton's method leaves a surplus short by about 1e-10 of the rate. This covers that, and rounding.

@@ -7,8 +7,9 @@ import numpy as np
 
 from secrelay_core.allocation.reference_rate import reference_rate
 from secrelay_core.allocation.result import Phase, Result
-from secrelay_core.model.channel import ChannelGains, channel_gains
+from secrelay_core.model.channel_gains import ChannelGains
 from secrelay_core.model.scenario import Scenario, require_scenario
+from secrelay_core.propagation.channel import channel_gains
 from secrelay_core.support.arrays import Floats
 from secrelay_core.support.errors import InputError, quoted
 

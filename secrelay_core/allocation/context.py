@@ -6,8 +6,8 @@ from secrelay_core.allocation.dual import Dual, solve_dual
 from secrelay_core.allocation.matching.procedures import Procedure, matching
 from secrelay_core.allocation.price_table import PriceTable, price_table
 from secrelay_core.allocation.problem import build_problem
-from secrelay_core.model.channel import channel_gains
 from secrelay_core.model.scenario import Scenario
+from secrelay_core.propagation.channel import channel_gains
 from secrelay_core.support.arrays import Ints
 
 DEFAULT_TIME_LIMIT = 30.0

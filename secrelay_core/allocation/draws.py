@@ -17,8 +17,9 @@ from secrelay_core.allocation.powers import with_power_rule
 from secrelay_core.allocation.problem import Allocation, Problem, build_problem
 from secrelay_core.allocation.segments import empty_segments
 from secrelay_core.link.rate_kernel import rate_model
-from secrelay_core.model.channel import ChannelGains, batch_gains
+from secrelay_core.model.channel_gains import ChannelGains
 from secrelay_core.model.scenario import Scenario
+from secrelay_core.propagation.channel import batch_gains
 from secrelay_core.support.arrays import Flags, Floats
 
 # The methods that can be batched, each with its matching.

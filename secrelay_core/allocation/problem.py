@@ -7,7 +7,7 @@ import numpy as np
 from secrelay_core.allocation.segments import Segments, concave_segments
 from secrelay_core.link.coding import Coding
 from secrelay_core.link.rate_kernel import RateModel, rate_at, rate_model
-from secrelay_core.model.channel import ChannelGains
+from secrelay_core.model.channel_gains import ChannelGains
 from secrelay_core.support.arrays import Flags, Floats, Ints
 from secrelay_core.support.compiled import kernel
 

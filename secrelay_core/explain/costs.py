@@ -7,7 +7,7 @@ import numpy as np
 from secrelay_core.allocation.context import SolveContext
 from secrelay_core.allocation.methods import METHODS, rate_of
 from secrelay_core.allocation.problem import build_problem
-from secrelay_core.model.channel import ChannelGains
+from secrelay_core.model.channel_gains import ChannelGains
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.support.replay_cache import ReplayCache
 

@@ -50,7 +50,7 @@ def channels_used(allocation: Allocation) -> int:
 
 
 def leak_chance(scenario: Scenario, allocation: Allocation) -> float:
-    """The chance, in one fading draw, that Eve at distance d_E beats the planned gain on a used channel."""
+    """The chance, in one fading draw, that Eve at her best place beats the planned gain on a used channel."""
     return outage_chance(scenario, channels_used(allocation))
 
 

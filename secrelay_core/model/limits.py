@@ -47,6 +47,7 @@ LABEL_LENGTH = 64
 
 # Sites, Eve's areas and jammers.
 WALL_SEGMENTS = 2000
+WALL_CROSSINGS = 50_000
 THICKNESS = Range(0.0001, 5.0)
 WALL_LOSS_DB = Range(0.0, 300.0)
 AREAS = 32

@@ -119,8 +119,9 @@ class Curve(NamedTuple):
 
 
 def usable_axis(scenario: Scenario, axis: str) -> str:
-    """Eve has no distance once her gains are given, so power stands in."""
-    return "power" if axis == "distance" and scenario.gains and scenario.knows_eve else axis
+    """Eve has no distance once her gains or her areas are given, so power stands in."""
+    has_no_distance = scenario.eve.areas or (scenario.gains and scenario.knows_eve)
+    return "power" if axis == "distance" and has_no_distance else axis
 
 
 def curve_values(scenario: Scenario, axis: str, *, coarse: bool = False) -> list[float]:

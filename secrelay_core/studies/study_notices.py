@@ -1,6 +1,6 @@
 """What a user should be told about a study and its result, in plain sentences."""
 
-from secrelay_core.model.notices import scenario_notices
+from secrelay_core.propagation.notices import scenario_notices
 from secrelay_core.studies.study import Study
 from secrelay_core.studies.tally import Tally
 

@@ -5,8 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from secrelay_core.model.channel import listener_gains, mean_gain
-from secrelay_core.model.geometry import Position
+from secrelay_core.link.constellations import CONSTELLATIONS
+from secrelay_core.model.geometry import senders
+from secrelay_core.propagation.cancelling import jammed_fading
+from secrelay_core.propagation.channel import listener_fading
+from secrelay_core.propagation.fading import eve_coefficients
+from secrelay_core.propagation.hearing import hearing_of, with_boost
 from secrelay_core.support.arrays import Floats
 from secrelay_core.wiretap.construction import HopCode
 from secrelay_core.wiretap.eavesdropping import share_of_message
@@ -15,46 +19,73 @@ from secrelay_core.wiretap.transmission import Transmission
 
 # Eve's total SNR on a hop over the receiver's, in dB. The steps are finest where the leak rises.
 _RELATIVE_DB = np.r_[-60:-20:8, -20:8:1.25, 8:41:8]
+_LINKS_AT_ONCE = 2**18  # places × channels, which bounds the memory
 
 
 class _HopCurve(NamedTuple):
-    """ln of the bits that a codeword leaks, against ln of the mean gain from its sender."""
+    """ln of the bits that a codeword leaks, against ln of the mean gain from its sender (0 is Alice)."""
 
-    sender: Position
+    hop: HopCode
+    sender: int
     log_gain: Floats
     log_learnt: Floats
+
+
+def _information(snr: Floats, symbols: Floats) -> Floats:
+    """ln of about how much is heard over the last axis's channels, which have so many symbols each."""
+    return np.asarray(np.log(np.log1p(snr * (symbols - 1) / (symbols + snr)).sum(axis=-1) + 1e-300))
 
 
 class LeakMap:
     """The leak of one transmission, by the approximation that designs the code and without simulation.
 
     A listener's fading is the same wherever she stands, so each hop's leak depends only on her mean gain
-    from its sender. That curve is tabulated once, here, and any grid is then looked up. A scenario with
-    explicit gains has no positions, and is refused.
+    from its sender. That curve is tabulated once, here, and any grid is then looked up. Jammers weaken each
+    channel differently, so with them she is given the mean gain at which she would hear as much in all.
+    A scenario with explicit gains has no positions, and is refused.
     """
 
     def __init__(self, transmission: Transmission) -> None:
-        self._transmission = transmission
+        self._transmission, self._scenario = transmission, transmission.code.scenario
+        self._fading = listener_fading(self._scenario)
         self._curves = [[self._curve(hop) for hop in route] for route in transmission.code.routes]
 
     def _curve(self, hop: HopCode) -> _HopCurve:
-        scenario = self._transmission.code.scenario
-        layout = scenario.layout
-        sender = layout.relays[hop.relay] if hop.phase else layout.alice
-        beside = listener_gains(scenario, sender)[hop.phase, hop.relay] / mean_gain(scenario, 0.0)
-        unit_snr, counted = beside * hop.power, hop.counted
+        sender = hop.relay + 1 if hop.phase else 0
+        unit_snr, counted = self._fading[sender] * hop.power, hop.counted
         gains = 10 ** (_RELATIVE_DB / 10) * hop.snr.sum() / unit_snr.sum()
         learnt = [hop.layout.learnt(gain * unit_snr)[counted].sum() for gain in gains]
-        return _HopCurve(sender, np.log(gains), np.log(learnt))
+        return _HopCurve(hop, sender, np.log(gains), np.log(learnt))
+
+    def _log_gain_when_jammed(self, curve: _HopCurve, gain: Floats, jamming: Floats) -> Floats:
+        names = dict(curve.hop.layout.axes)
+        used, symbols = list(names), np.array([2.0 ** CONSTELLATIONS[name].bits for name in names.values()])
+        from_senders, from_jammers = eve_coefficients(self._scenario, 0)
+        links = from_senders[curve.sender, used], np.ascontiguousarray(from_jammers[:, used])
+        power, step = curve.hop.power[used], max(_LINKS_AT_ONCE // len(used), 1)
+        heard = np.empty(len(gain))
+        for rows in (slice(first, first + step) for first in range(0, len(gain), step)):
+            heard[rows] = _information(
+                gain[rows, None] * jammed_fading(*links, jamming[rows]) * power, symbols
+            )
+        unjammed = _information(
+            np.exp(curve.log_gain)[:, None] * self._fading[curve.sender, used] * power, symbols
+        )
+        return np.asarray(np.interp(heard, unjammed, curve.log_gain))
 
     def at(self, x: ArrayLike, y: ArrayLike, boost_db: float = 0.0) -> Floats:
         """The leak, as a share of the message, at positions whose coordinates broadcast together."""
-        scenario, boost = self._transmission.code.scenario, boost_factor(boost_db)
+        hearing = hearing_of(with_boost(self._scenario, 10 * np.log10(boost_factor(boost_db))))
+        grid = np.stack(np.broadcast_arrays(x, y), axis=-1, dtype=np.float64)
+        points, places = grid.reshape(-1, 2), senders(self._scenario.layout)
+        heard = {curve.sender for route in self._curves for curve in route}
+        gains = {sender: hearing.scale * hearing.medium.gain(places[sender], points) for sender in heard}
+        jamming = hearing.jamming(points) if hearing.jammers else None
 
         def learnt(curve: _HopCurve) -> Floats:
-            distance = np.hypot(np.subtract(x, curve.sender[0]), np.subtract(y, curve.sender[1]))
-            log_gain = np.log(boost * mean_gain(scenario, distance))
-            return np.asarray(np.exp(np.interp(log_gain, curve.log_gain, curve.log_learnt)))
+            gain = gains[curve.sender]
+            log_gain = np.log(gain) if jamming is None else self._log_gain_when_jammed(curve, gain, jamming)
+            return np.exp(np.interp(log_gain, curve.log_gain, curve.log_learnt)).reshape(grid.shape[:-1])
 
         routes = [learnt(first) + learnt(second) for first, second in self._curves]
         return share_of_message(self._transmission, routes)

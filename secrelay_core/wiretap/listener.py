@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from secrelay_core.model import limits
-from secrelay_core.model.channel import listener_gains
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.scenario import Scenario
+from secrelay_core.propagation.channel import channel_gains, listener_gains
+from secrelay_core.propagation.hearing import with_boost
 from secrelay_core.support.arrays import Floats
 from secrelay_core.support.errors import InputError
 from secrelay_core.support.validation import to_list, to_number
@@ -36,12 +37,14 @@ def gains_of_listener(code: Code, position: object = None, boost_db: object = 0.
     """Her gains, shaped (phase, relay, channel): the planned ones, or those at a position, times the boost.
 
     At a position she has the scenario's antennas and advantage, and the fading that full CSI would give her.
+    A boost is more advantage, so it makes the jammers louder too.
     """
-    scenario = code.scenario
-    gain = (
-        code.eve_gain if position is None else listener_gains(scenario, checked_position(scenario, position))
-    )
-    return np.asarray(gain * boost_factor(boost_db))
+    scenario, boost = code.scenario, boost_factor(boost_db)
+    place = None if position is None else checked_position(scenario, position)
+    if scenario.jammers and boost != 1:
+        boosted = with_boost(scenario, 10 * math.log10(boost))
+        return channel_gains(boosted).eve_gain if place is None else listener_gains(boosted, place)
+    return np.asarray(boost * (code.eve_gain if place is None else listener_gains(scenario, place)))
 
 
 def redesigned(scenario: Scenario, position: object = None, boost_db: float = 0.0) -> Scenario:

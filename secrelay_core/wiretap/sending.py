@@ -7,8 +7,8 @@ import numpy as np
 
 from secrelay_core.allocation.methods import MethodChoice
 from secrelay_core.model import limits
-from secrelay_core.model.notices import issue_notices
 from secrelay_core.model.scenario import Scenario, require_scenario
+from secrelay_core.propagation.notices import issue_notices
 from secrelay_core.support.notices import notify
 from secrelay_core.support.validation import to_number
 from secrelay_core.wiretap.code import DEFAULT_LEAK, DEFAULT_METHOD, design

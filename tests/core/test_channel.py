@@ -5,7 +5,10 @@ import pytest
 from scipy import stats
 
 from secrelay_core import Scenario
-from secrelay_core.model.channel import channel_gains, fading, mean_gain, outage_gain
+from secrelay_core.propagation.channel import channel_gains
+from secrelay_core.propagation.fading import rayleigh_fading as fading
+from secrelay_core.propagation.medium import mean_gain
+from secrelay_core.propagation.worst_place import outage_gain
 
 RELAYS = [[1, 0], [0, 2]]
 FULL_CSI = Scenario.from_dict(

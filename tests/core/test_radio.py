@@ -9,8 +9,10 @@ import pytest
 from secrelay_core import InputError, Scenario, check, read_gains, solve, write_gains
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.model import limits
-from secrelay_core.model.channel import batch_gains, channel_gains, listener_gains, mean_gain, outage_gain
-from secrelay_core.model.fading import exceeded_fading, link_fading, scattered
+from secrelay_core.propagation.channel import batch_gains, channel_gains, listener_gains
+from secrelay_core.propagation.fading import exceeded_fading, link_fading, scattered
+from secrelay_core.propagation.medium import mean_gain
+from secrelay_core.propagation.worst_place import outage_gain
 
 OFFICE = Scenario(
     radio={"carrier_ghz": 2.4, "channel_khz": 1000, "power_dbm": [-10, -13], "noise_figure_db": 5},

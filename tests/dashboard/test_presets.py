@@ -12,9 +12,9 @@ from dashboard.state.state import View
 from secrelay_core import Scenario, solve
 from secrelay_core.allocation.methods import rate_of
 from secrelay_core.model.geometry import Bearing, zone_edge
-from secrelay_core.model.notices import scenario_notices
 from secrelay_core.model.parameters import PARAMETERS
 from secrelay_core.model.radio_switch import with_radio
+from secrelay_core.propagation.notices import scenario_notices
 from secrelay_core.studies.curves import AXES, eve_distance, rate_curve
 from secrelay_core.studies.fields import FIELDS, obstacle, with_value
 from secrelay_core.studies.placement import place_relays

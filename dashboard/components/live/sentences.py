@@ -10,7 +10,7 @@ from secrelay_core.explain.hops import megabits
 from secrelay_core.explain.zero import zero_reason
 from secrelay_core.link.constellations import CONSTELLATIONS
 from secrelay_core.model.differences import differences
-from secrelay_core.model.notices import scenario_notices
+from secrelay_core.propagation.notices import scenario_notices
 from secrelay_core.studies.placement import Placement
 from secrelay_core.support.typed_numbers import number_text
 

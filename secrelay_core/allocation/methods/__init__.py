@@ -20,8 +20,8 @@ from secrelay_core.allocation.powers import PowerRule
 from secrelay_core.allocation.problem import Allocation
 from secrelay_core.allocation.result import Result, to_result
 from secrelay_core.model import limits
-from secrelay_core.model.notices import issue_notices
 from secrelay_core.model.scenario import Scenario, require_scenario
+from secrelay_core.propagation.notices import issue_notices
 from secrelay_core.support.errors import InputError
 from secrelay_core.support.validation import to_choice, to_number
 

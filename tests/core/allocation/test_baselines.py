@@ -3,7 +3,7 @@ import pytest
 
 from secrelay_core import Scenario, check, solve
 from secrelay_core.allocation.methods.water_filling import water_filling_powers
-from secrelay_core.model.channel import channel_gains
+from secrelay_core.propagation.channel import channel_gains
 
 SCENARIO = Scenario.from_dict({"eve": {"distance": 2}, "power": [1, 3]})
 

@@ -11,7 +11,7 @@ from secrelay_core.allocation.response import EXACT
 from secrelay_core.link.coding import Coding
 from secrelay_core.link.constellations import CONSTELLATIONS
 from secrelay_core.link.penalties import PENALTIES
-from secrelay_core.model.channel import ChannelGains
+from secrelay_core.model.channel_gains import ChannelGains
 
 every_curve = pytest.mark.parametrize(
     ("name", "penalty"), [(name, penalty) for name in CONSTELLATIONS for penalty in PENALTIES]

@@ -5,7 +5,7 @@ import pytest
 from secrelay_core import Notice, Scenario, solve, sweep
 from secrelay_core.allocation.context import SolveContext
 from secrelay_core.explain.zero import zero_cause, zero_reason
-from secrelay_core.model.notices import scenario_notices
+from secrelay_core.propagation.notices import scenario_notices
 
 PATH_GAINS = {"alice_relay": [[1e-9, 2e-9]], "relay_bob": [[3e-9, 1e-9]]}
 OVER_NOISE = {"alice_relay": [[1, 2]], "relay_bob": [[3, 1]]}

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from secrelay_core import Scenario, solve
-from secrelay_core.model.channel import channel_gains
+from secrelay_core.propagation.channel import channel_gains
 
 TRIALS = 40_000
 

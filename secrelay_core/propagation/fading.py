@@ -24,7 +24,7 @@ Complexes = NDArray[np.complex128]
 TAPS = 128
 
 # The keys of a node's further streams. Its first stream, which has no key, gives Rayleigh power gains.
-_PHASES, _TAPS, _MORE_ANTENNAS = 0, 1, 2
+_PHASES, _TAPS, _MORE_ANTENNAS, _JAMMER_TO_RECEIVER, _JAMMER_TO_EVE = range(5)
 
 
 def _uniform(seed: int, draw: int | Sequence[int], nodes: int, count: int, *key: int) -> Floats:
@@ -89,30 +89,37 @@ def scattered(seed: int, draw: int, relays: int, channels: int, spread: float | 
     return _gaussian(rayleigh_fading(seed, draw, relays, channels), turns.transpose(0, 2, 1))
 
 
-def _scattered_to_antenna(
-    seed: int, draw: int, relays: int, channels: int, spread: float | None, antenna: int
+def _further_links(
+    seed: int, draw: int, nodes: int, channels: int, spread: float | None, *key: int
 ) -> Complexes:
-    """The same from each node to one of Eve's further antennas, shaped (node, channel)."""
-    count = 2 * channels if spread is None else 3 * TAPS
-    uniform = _uniform(seed, draw, relays + 1, count, _MORE_ANTENNAS, antenna)
+    """The same for one more link of each node, from the stream with that key, shaped (node, channel)."""
+    uniform = _uniform(seed, draw, nodes, 2 * channels if spread is None else 3 * TAPS, *key)
     if spread is None:
         return _gaussian(-np.log(uniform[:, ::2]), uniform[:, 1::2])
     return _from_taps(uniform, channels, spread)[:, 0]
+
+
+def _power_gain(w: Complexes, k_factor: float) -> Floats:
+    return np.asarray(((math.sqrt(k_factor) + w.real) ** 2 + w.imag**2) / (k_factor + 1))
+
+
+def _spread(scenario: Scenario) -> float | None:
+    radio, delay_ns = scenario.radio, scenario.fading.delay_spread_ns
+    return None if radio is None or delay_ns is None else 1e-6 * radio.channel_khz * delay_ns
 
 
 @functools.lru_cache(maxsize=24)  # as many draws as the search for relay positions goes round
 def _general_fading(
     seed: int, draw: int, relays: int, channels: int, spread: float | None, k_factor: float, antennas: int
 ) -> Floats:
-    def power_gain(w: Complexes) -> Floats:
-        return np.asarray(((math.sqrt(k_factor) + w.real) ** 2 + w.imag**2) / (k_factor + 1))
-
     if k_factor == 0 and spread is None:
         faded = rayleigh_fading(seed, draw, relays, channels).copy()
     else:
-        faded = power_gain(scattered(seed, draw, relays, channels, spread))
+        faded = _power_gain(scattered(seed, draw, relays, channels, spread), k_factor)
     for antenna in range(1, antennas):
-        heard = power_gain(_scattered_to_antenna(seed, draw, relays, channels, spread, antenna))
+        heard = _power_gain(
+            _further_links(seed, draw, relays + 1, channels, spread, _MORE_ANTENNAS, antenna), k_factor
+        )
         faded[0, 0] += heard[0]
         faded[1:, 2] += heard[1:]
     faded.flags.writeable = False
@@ -133,10 +140,31 @@ def link_fading(scenario: Scenario, draw: int = 0, *, listening: bool = False) -
     which = (scenario.seed, draw, scenario.relay_count, scenario.channel_count)
     if is_plain_rayleigh(scenario) and not listening:
         return rayleigh_fading(*which)
-    radio, delay_ns = scenario.radio, scenario.fading.delay_spread_ns
-    spread = None if radio is None or delay_ns is None else 1e-6 * radio.channel_khz * delay_ns
     antennas = scenario.eve.antennas if listening or scenario.knows_eve else 1
-    return _general_fading(*which, spread, scenario.fading.k_factor, antennas)
+    return _general_fading(*which, _spread(scenario), scenario.fading.k_factor, antennas)
+
+
+@functools.lru_cache(maxsize=64)
+def _from_jammers(
+    seed: int, draw: int, relays: int, channels: int, spread: float | None, k_factor: float, jammers: int
+) -> Floats:
+    which = (seed, draw, relays + 1, channels, spread, _JAMMER_TO_RECEIVER)
+    return _power_gain(np.stack([_further_links(*which, jammer) for jammer in range(jammers)], 1), k_factor)
+
+
+def jammer_fading(scenario: Scenario, draw: int) -> Floats:
+    """The fading from each jammer to Bob and then each relay, shaped (receiver, jammer, channel)."""
+    which = (scenario.seed, draw, scenario.relay_count, scenario.channel_count, _spread(scenario))
+    return _from_jammers(*which, scenario.fading.k_factor, len(scenario.jammers))
+
+
+def eve_coefficients(scenario: Scenario, draw: int) -> tuple[Complexes, Complexes]:
+    """Eve's Rayleigh coefficients from the senders and from the jammers, shaped (node, channel, antenna)."""
+    seed, relays, band = scenario.seed, scenario.relay_count, (scenario.channel_count, _spread(scenario))
+    first, antennas = scattered(seed, draw, relays, *band), range(scenario.eve.antennas)
+    senders = [_further_links(seed, draw, relays + 1, *band, _MORE_ANTENNAS, n) for n in antennas[1:]]
+    jammers = [_further_links(seed, draw, len(scenario.jammers), *band, _JAMMER_TO_EVE, n) for n in antennas]
+    return np.stack([np.r_[first[:1, 0], first[1:, 2]], *senders], axis=2), np.stack(jammers, axis=2)
 
 
 @functools.lru_cache(maxsize=64)

@@ -2,9 +2,11 @@
 
 import math
 
-from secrelay_core.model.channel import LEAST_METRES, outage_gain
 from secrelay_core.model.radio_switch import looks_like_path_gains
 from secrelay_core.model.scenario import Scenario
+from secrelay_core.propagation.medium import LEAST_METRES
+from secrelay_core.propagation.site_notices import site_notices
+from secrelay_core.propagation.worst_place import outage_gain
 from secrelay_core.support.notices import notify
 from secrelay_core.support.typed_numbers import number_text
 
@@ -57,7 +59,7 @@ def scenario_notices(scenario: Scenario) -> list[str]:
     hops = (math.dist(end, relay) for end in (layout.alice, layout.bob) for relay in layout.relays)
     if scenario.radio and max(hops) < LEAST_METRES:
         return ["With a radio, lengths are metres. Every hop here is under 1 m, and counts as 1 m."]
-    return []
+    return site_notices(scenario)
 
 
 def issue_notices(scenario: Scenario) -> None:

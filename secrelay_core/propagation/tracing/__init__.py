@@ -1,0 +1,1 @@
+"""Tracing a sender's signal through the walls of a floor plan."""

@@ -7,7 +7,7 @@ from typing import Any
 from dashboard.components.fields import Field, by_name, field_text
 from dashboard.figures.rate import AXIS_LABELS
 from dashboard.server import page_limits
-from dashboard.state.presets import PRESETS, preset_name
+from dashboard.state.presets import preset_menu, preset_name
 from dashboard.state.state import AppState
 from secrelay_core import Scenario
 from secrelay_core.allocation.methods import METHODS
@@ -112,7 +112,7 @@ def _layout_fields(scenario: Scenario) -> list[Field]:
 def _page_fields(state: AppState) -> list[Field]:
     scenario, view = state.scenario, state.view
     preset = preset_name(scenario)
-    presets = {"": "Your own", **{name: label for name, (label, _) in PRESETS.items()}}
+    presets = {"": "Your own", **preset_menu(preset)}
     methods = {name: method.label for name, method in METHODS.items()}
     channels = {"power": "where the power goes", "gains": "gains against Eve's"}
     width = "Optional: gives the rate in Mbit/s."

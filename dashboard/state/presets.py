@@ -1,6 +1,8 @@
 """Ready-made scenarios. A new row appears in the menu."""
 
-from secrelay_core import Scenario
+from pathlib import Path
+
+from secrelay_core import Scenario, read_scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD
 
 OPENING = Scenario.from_dict(
@@ -56,6 +58,10 @@ SENSORS = Scenario.from_dict(
     }
 )
 
+# Each is a scenario file in sites/. docs/site.md describes them.
+SITES = ("office-floor", "factory-hall", "clinic")
+_SITES = {name: read_scenario(Path(__file__).with_name("sites") / f"{name}.json") for name in SITES}
+
 # Eve stays where the opening scenario draws her, so that knowing her channel is the only change.
 _KNOWN = OPENING.with_changes({"eve": {"csi": "full", "position": [0.538, 3.049]}})
 _LOUD = OPENING.with_changes({"power": 30, "constellation": "qpsk"})
@@ -72,18 +78,25 @@ PRESETS = {
         "Eight relays, 64 channels",
         OPENING.with_changes({"line": {"relays": 8, "spacing": 0.18}, "channels": 64, "power": 2}),
     ),
+    **{name: (site.title, site) for name, site in _SITES.items()},
     "office": ("Office Wi-Fi, Eve outside the wall", OFFICE),
     "factory": ("Private 5G factory floor", FACTORY),
     "sensors": ("Sensor network, short packets", SENSORS),
 }
+
+# Released stories name these, so they keep their numbers. The sites have taken their place in the menu.
+_UNLISTED = ("office", "factory")
 
 # What to notice in a preset whose point the headline alone does not make.
 PRESET_NOTES = {
     "known": "Eve has not moved. Knowing her channel, the senders need not plan for her luckiest fading.",
     "loud": "Uniform spends every budget in full, and past the curve's peak Eve gains more than Bob. "
     "Choose Gale–Shapley, which leaves power unspent.",
-    "office": "A concrete wall takes 26 dB from Eve. This is a statistical model, not a site survey.",
-    "factory": "Eve has four antennas, behind a 20 dB wall. This is a statistical model, not a site survey.",
+    "office-floor": "Eve may be in the lobby or the car park. One small jammer at the entrance covers both.",
+    "factory-hall": "Eve has two antennas and can cancel one jammer, so it takes two.",
+    "clinic": "At 2.4 GHz walls stop less. The jammer must drown the waiting room, and not the receivers.",
+    "office": "Eve loses a flat 26 dB wherever she stands, as if behind concrete. No wall is traced.",
+    "factory": "Eve has four antennas, and loses a flat 20 dB wherever she stands. No wall is traced.",
     "sensors": "Each codeword lasts 1 ms and pays to bound its leakage. This is a statistical model.",
 }
 
@@ -97,6 +110,11 @@ def method_and_axis(name: str, before: Scenario, method: str, axis: str) -> tupl
     if name == "loud":
         return "uniform", "power"
     return (DEFAULT_METHOD, "distance") if (before, method) == (_LOUD, "uniform") else (method, axis)
+
+
+def preset_menu(current: str) -> dict[str, str]:
+    """The labels of the presets on offer, by name. The ``current`` one is always among them."""
+    return {name: label for name, (label, _) in PRESETS.items() if name == current or name not in _UNLISTED}
 
 
 def preset_name(scenario: Scenario) -> str:

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from dashboard.state.presets import OPENING, PRESETS
+from dashboard.state.presets import OPENING, preset_menu
 from tests.browser.explore_page import centre, choose, drag, path_to, press, settle, touching_ticks
 from tests.browser.map_page import collisions
 
@@ -39,7 +39,7 @@ def test_no_label_covers_another_or_a_node_in_any_preset(visit):
     page = visit(path_to(view={"eve_sender": 2, "eve_angle": -3}))  # Eve's note is beside Bob
     settle(page)
     assert collisions(page) == []
-    for preset in PRESETS:
+    for preset in preset_menu(""):
         choose(page, "preset", preset)
         assert (preset, collisions(page), touching_ticks(page)) == (preset, [], [])
         expect(page.locator("#budgets")).to_be_in_viewport(ratio=1)

@@ -39,7 +39,7 @@ def test_a_presenter_can_press_space_change_the_preset_pin_and_reset(visit):
         64,
     )
     assert touching_ticks(page) == []
-    choose(page, "preset", "office")  # which has the most to say, with A pinned
+    choose(page, "preset", "office-floor")  # which has the most to say, with A pinned
     map_box, last_box = (page.locator(f".panel-{name}").bounding_box() for name in ("map", "matching"))
     assert map_box["height"] > 950
     assert last_box["x"] + last_box["width"] > 1880

@@ -44,7 +44,7 @@ def test_explore_has_no_small_print_folded_unfolded_or_presented(visit):
     page.click("#unfold")
     expect(page.locator("#methods button:visible")).to_have_count(len(METHODS))
     expect(page.locator("#costs")).to_be_in_viewport(ratio=1)
-    choose(page, "preset", "office")
+    choose(page, "preset", "office-floor")
     assert small_print(page) == []
     press(page, "present")
     assert small_print(page) == []

@@ -6,18 +6,21 @@ import sys
 from dashboard.cli import exit_status
 
 
-def _run_every_method() -> None:
+def run_every_method() -> None:
+    """Load the kernels of the built-in methods and of the real code, compiling any that are missing."""
+    from dashboard.state.own_methods import OWN_METHODS
     from dashboard.state.solved import solved_by
     from secrelay_core import Scenario, send
     from secrelay_core.allocation.methods import METHODS
 
     for method in METHODS:
-        solved_by(Scenario.from_dict({}), method)
+        if method not in OWN_METHODS:
+            solved_by(Scenario.from_dict({}), method)
     send(Scenario.from_dict({"channels": 4, "codeword_length": 256}), b"", "local-search")
 
 
 def _compile_in_a_child() -> None:
-    child = multiprocessing.get_context("spawn").Process(target=_run_every_method)
+    child = multiprocessing.get_context("spawn").Process(target=run_every_method)
     child.start()
     child.join()
 
@@ -32,10 +35,10 @@ def warm_up() -> None:
     from secrelay_core.support.compiled import announcing_compilation
 
     with announcing_compilation(_compile_in_a_child):
-        _run_every_method()
+        run_every_method()
     for name in CONSTELLATIONS:
         moment_spline(name)
 
 
 if __name__ == "__main__":
-    sys.exit(exit_status("secrelay", _run_every_method))
+    sys.exit(exit_status("secrelay", run_every_method))

@@ -24,6 +24,13 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--debug", action="store_true", help="for developers: reload on changes, and show errors in the page"
     )
+    parser.add_argument(
+        "--method",
+        action="append",
+        default=[],
+        metavar="FILE.py:FUNCTION",
+        help="put a method of your own in the menus; repeat for more",
+    )
     add_version_option(parser)
     return parser
 
@@ -37,8 +44,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _serve(arguments: argparse.Namespace) -> None:
     from dashboard.server.listening import listen, own_address, room_addresses
     from dashboard.server.prefix import configured_prefix, served_under
+    from dashboard.state.own_methods import offer_from_files
 
     prefix = configured_prefix()
+    offer_from_files(arguments.method)
     if arguments.debug:
         _debug(arguments, prefix)
         return

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from dashboard.figures.theme import plain
 from secrelay_core import Scenario
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.studies.fields import FIELDS, Value
@@ -24,11 +25,11 @@ def _number(value: float) -> str:
 
 
 def value_text(name: str, value: Value) -> str:
-    """``4`` or ``16-QAM``. A value that is text is one of its field's choices, never a user's own."""
+    """``4`` or ``16-QAM``. Only a method's name can be a user's own text."""
     if not isinstance(value, str):
         return _number(value)
     if name == "method":
-        return (METHODS[value] if value in METHODS else RATE_MODELS[value]).label
+        return plain((METHODS[value] if value in METHODS else RATE_MODELS[value]).label)
     return FIELDS[name].choices[value]
 
 

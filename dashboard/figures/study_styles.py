@@ -11,6 +11,8 @@ Row: TypeAlias = dict[str, Any]
 Style: TypeAlias = tuple[int, ...]
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+#: The marker of an upper limit. No curve has it.
+LIMIT_SYMBOL = "triangle-down-open"
 _MARKERS = ("circle", "diamond-open", "square", "triangle-up-open", "x", "star-open", "cross")
 
 
@@ -23,8 +25,10 @@ def _look(colour: str, dash: int, marker: int) -> dict[str, Any]:
 
 
 def look_of(style: Style) -> dict[str, Any]:
-    """A trace's line and marker."""
-    return _look(series_colour(style[0]), style[1] if len(style) > 1 else 0, style[-1])
+    """A trace's line and marker. ``meta`` lets a manuscript's figure tell the curves apart in its own way."""
+    return _look(series_colour(style[0]), style[1] if len(style) > 1 else 0, style[-1]) | {
+        "meta": list(style)
+    }
 
 
 class Styles:
@@ -55,5 +59,6 @@ class Styles:
             mode = "markers" if level == 2 else "lines+markers" if seen is self.seen[-1] else "lines"
             for index, text in enumerate(seen):
                 look = _look("@ink" if level else series_colour(index), index if level == 1 else 0, index)
-                entries.append({"x": [None], "y": [None], "name": text, "mode": mode, **look})
+                meta = [index if each == level else None for each in range(len(self.seen))]
+                entries.append({"x": [None], "y": [None], "name": text, "mode": mode, "meta": meta, **look})
         return entries

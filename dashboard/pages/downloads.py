@@ -12,6 +12,7 @@ from secrelay_core.allocation.result import to_result
 from secrelay_core.files.csv_text import to_csv
 from secrelay_core.files.gains_table import gains_text, label_cell
 from secrelay_core.files.scenario_file import scenario_text
+from secrelay_core.model.units import power_unit
 from secrelay_core.support.validation import to_choice
 
 
@@ -25,7 +26,8 @@ def _allocation_text(state: AppState, memo: object) -> str:
             state.scenario.channel_labels, phase.relay, phase.power, phase.rate, strict=True
         )
     ]
-    return to_csv(["phase", "channel", "relay", "power", "rate"], rows)
+    columns = ["phase", "channel", "relay", "power", "rate", "power_unit", "rate_unit"]
+    return to_csv(columns, ((*row, power_unit(state.scenario), "b/s/Hz") for row in rows))
 
 
 def install(app: Dash) -> None:

@@ -43,3 +43,9 @@ PREVIEW_LINKS = 512  # relays × channels; past this a graph has no preview
 BAND_LINKS = 512  # relays × channels; past this the rate curve has no band
 CACHED_BANDS = 32
 BAND_SECONDS = 3.0  # of processor time, for the fading draws after one change
+
+# The user's own methods.
+OWN_METHODS = 8
+OWN_METHOD_SECONDS = 10.0  # for one solve, after which its process is ended
+OWN_METHOD_WAIT_SECONDS = 0.1  # after which a page shows a built-in method until the answer comes
+CACHED_OWN_ANSWERS = 256  # for each method

@@ -2,9 +2,12 @@
 
 import base64
 import json
+import secrets
 import zlib
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
+
+from cachetools import FIFOCache
 
 from dashboard.server import page_limits
 from dashboard.state.presets import OPENING
@@ -18,6 +21,7 @@ from secrelay_core.support.validation import validated
 KEPT_IN_TAB = "s=tab"
 
 _DEFAULTS = Scenario.from_dict({}).to_dict()
+_HANDED_OVER: FIFOCache[str, AppState] = FIFOCache(16)
 
 
 def _pack(scenario: Scenario) -> str:
@@ -51,11 +55,21 @@ def to_query(state: AppState) -> str | None:
     return query if len(query) <= page_limits.ADDRESS_LENGTH else None
 
 
+def query_in_this_process(state: AppState) -> str:
+    """The query that a notebook opens. A state too large for an address is kept here, under a random key."""
+    if query := to_query(state):
+        return query
+    _HANDED_OVER[key := secrets.token_urlsafe()] = state
+    return urlencode({"s": key})
+
+
 def from_query(query: str) -> AppState:
     """Read a query. Names that are not ours, such as those that mail programs add, are ignored."""
     if len(query) > 2 * page_limits.ADDRESS_LENGTH:
         raise InputError(f"it is far longer than the {page_limits.ADDRESS_LENGTH:,} characters of any link.")
     parts = dict(parse_qsl(query.removeprefix("?"), keep_blank_values=True))
+    if handed_over := _HANDED_OVER.get(parts.get("s", "")):
+        return handed_over
     data: dict[str, Any] = {
         "scenario": _unpack(parts["s"]) if "s" in parts else OPENING,
         "method": parts.get("method", DEFAULT_METHOD),

@@ -2,11 +2,15 @@
 
 from typing import NamedTuple
 
+from dashboard.state.own_methods import OWN_METHODS
 from secrelay_core import Scenario
 from secrelay_core.allocation.context import SolveContext
-from secrelay_core.allocation.methods import METHODS
+from secrelay_core.allocation.methods import METHODS, rate_of
 from secrelay_core.allocation.problem import Allocation
+from secrelay_core.allocation.size import FAST_METHOD
+from secrelay_core.explain.costs import Costs, costs
 from secrelay_core.explain.hops import Hops, hops
+from secrelay_core.support.replay_cache import ReplayCache
 
 
 class Solved(NamedTuple):
@@ -35,5 +39,20 @@ def solved_by(scenario: Scenario, method: str) -> Solved:
 
 
 def quick_method(method: str) -> str:
-    """The method to use where nobody can wait for a proof."""
-    return "local-search" if method == "optimal" else method
+    """The method to use where nobody can wait: local search in place of a proof or of a user's own code."""
+    return FAST_METHOD if METHODS[method].proves or method in OWN_METHODS else method
+
+
+def solved_at_once(scenario: Scenario, method: str) -> Solved:
+    """Solve with no real wait. :func:`quick_method` stands in, unless a user's method answers in a moment."""
+    found = OWN_METHODS[method].outcome(scenario) if method in OWN_METHODS else None
+    if isinstance(found, Allocation):
+        return solved_from(SolveContext(scenario), method, found)
+    return solved_by(scenario, quick_method(method))
+
+
+def costs_of(solved: Solved, cache: ReplayCache) -> Costs:
+    """What each hindrance costs. What a user's method loses against local search is a cost of its own."""
+    scenario, method, rate = solved.scenario, quick_method(solved.method), solved.allocation.rate
+    reachable = max(cache.value(rate_of, scenario, method), rate) if solved.method in OWN_METHODS else rate
+    return costs(scenario, method, reachable, cache)._replace(method=reachable - rate)

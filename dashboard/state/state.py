@@ -6,8 +6,10 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import AfterValidator, BeforeValidator, model_validator
 
 from dashboard.server import page_limits
+from dashboard.state.own_methods import OWN_PREFIX
 from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS, checked_method
+from secrelay_core.allocation.size import FAST_METHOD
 from secrelay_core.model.limits import Range
 from secrelay_core.studies.curves import AXES
 from secrelay_core.support.errors import quoted
@@ -30,6 +32,12 @@ def _fits_the_page(scenario: Scenario) -> Scenario:
     return scenario
 
 
+def _method(value: object) -> str:
+    """A method on offer. A link made with an own method that this server lacks opens with local search."""
+    is_absent = isinstance(value, str) and value.startswith(OWN_PREFIX) and value not in METHODS
+    return FAST_METHOD if is_absent else to_choice(value, METHODS)
+
+
 def _flag(value: object) -> bool:
     if str(value).lower() not in ("0", "1", "false", "true"):
         raise InputError(f"must be 0 or 1, not {quoted(value)}.")
@@ -47,7 +55,7 @@ def _bandwidth(value: object) -> float | None:
 
 
 PageScenario = Annotated[Scenario, AfterValidator(_fits_the_page)]
-MethodName = Annotated[str, choice(*METHODS)]
+MethodName = Annotated[str, BeforeValidator(_method)]
 Flag = Annotated[bool, BeforeValidator(_flag)]
 
 

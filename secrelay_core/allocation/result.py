@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from secrelay_core.allocation.problem import OFF, Allocation
+from secrelay_core.support.display import ShownAsTable
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_MOST_RELAYS_SHOWN = 8
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,7 @@ class Phase:
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(ShownAsTable):
     """An allocation of channels and powers with its secrecy rate, as :func:`solve` returns it.
 
     Attributes:
@@ -52,6 +55,21 @@ class Result:
     upper_bound: float | None
     phase1: Phase
     phase2: Phase
+
+    def _table_rows(self) -> dict[str, str]:
+        rows = {"Method": self.method, "Secrecy rate": f"{self.rate:.4g} b/s/Hz"}
+        if self.upper_bound is not None:
+            rows["Upper bound"] = f"{self.upper_bound:.4g} b/s/Hz"
+        phases = (self.phase1, self.phase2)
+        relays = sorted({relay for phase in phases for relay in phase.relay if relay})
+        if len(relays) > _MOST_RELAYS_SHOWN:
+            rows["Relays in use"] = str(len(relays))
+        else:
+            rows |= {
+                f"Relay {relay}": ", then ".join(_hop_text(phase, relay) for phase in phases)
+                for relay in relays
+            }
+        return rows | {"Idle channels": ", then ".join(str(phase.relay.count(None)) for phase in phases)}
 
     def to_dict(self) -> dict[str, Any]:
         """Give the result as plain data, which ``json.dumps`` takes.
@@ -91,6 +109,12 @@ class Result:
         ]
         frame = pd.DataFrame(rows, columns=["phase", "channel", "relay", "power", "rate"])
         return frame.astype({"relay": "Int64"})
+
+
+def _hop_text(phase: Phase, relay: int) -> str:
+    """A relay's hop, as in ``3.52 b/s/Hz on 4 channels``."""
+    rates = [rate for owner, rate in zip(phase.relay, phase.rate, strict=True) if owner == relay]
+    return f"{sum(rates):.3g} b/s/Hz on {len(rates)} channel{'s' * (len(rates) != 1)}"
 
 
 def to_result(method: str, allocation: Allocation) -> Result:

@@ -21,12 +21,14 @@ class Costs(NamedTuple):
     """The rate with no Eve, Gaussian input and infinite length, then each cost in turn, in b/s/Hz.
 
     Only ``length`` can be below zero, and only when θ < 1 accepts some leakage in return for rate.
+    ``method`` is what a user's own method loses against local search.
     """
 
     unhindered: float
     eve: float
     constellation: float
     length: float
+    method: float = 0.0
 
 
 def _rate_without_eve(scenario: Scenario, method: str) -> float:

@@ -8,6 +8,9 @@ from secrelay_core.model.parameter import Parameter
 from secrelay_core.model.parameters import PARAMETERS, jammer_power
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.model.site import Site
+from secrelay_core.support.display import short_text
+
+_MAIN_FIELDS = ("eve.csi", "eve.distance", "constellation", "codeword_length", "radio.carrier_ghz", "seed")
 
 
 class Difference(NamedTuple):
@@ -108,3 +111,16 @@ def settings(scenario: Scenario) -> dict[str, str]:
         if row.applies(scenario) and not row.parts and row.kind != "text"
         if row.name == "gains" or row.kind != "table" or row.value(scenario)
     }
+
+
+def main_settings(scenario: Scenario) -> dict[str, str]:
+    """A short form of :func:`settings`: the size, the main fields, and others that are not at a default."""
+    usual = settings(Scenario(radio={}) if scenario.radio else Scenario())
+    main = {PARAMETERS[name].label for name in _MAIN_FIELDS}
+    size = f"relays: {scenario.relay_count}, channels: {scenario.channel_count:,}"
+    shown = {
+        label: text
+        for label, text in settings(scenario).items()
+        if text != usual.get(label) or label in main or label.rpartition(" ")[0] in main
+    }
+    return ({"Title": short_text(scenario.title)} if scenario.title else {}) | {"Network": size} | shown

@@ -20,6 +20,7 @@ from secrelay_core.model.limits import Range
 from secrelay_core.model.site import Site
 from secrelay_core.model.versions import FORMAT_VERSION as FORMAT_VERSION
 from secrelay_core.model.versions import Since, needed_version, newer_fields
+from secrelay_core.support.display import ShownAsTable
 from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import (
@@ -89,7 +90,7 @@ def _given(fields: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value not in (None, "", [])}
 
 
-class Scenario(FieldGroup):
+class Scenario(FieldGroup, ShownAsTable):
     """Everything that decides a result: the network, its channels, what is known of Eve, and the coding.
 
     A scenario is checked when it is made and never changes; :meth:`with_changes` makes an altered copy.
@@ -191,6 +192,11 @@ class Scenario(FieldGroup):
                 raise InputError(problem, f"jammers.{place}.{other}")
             if getattr(jammer, needed) is None:
                 raise InputError("is missing.", f"jammers.{place}.{needed}")
+
+    def _table_rows(self) -> dict[str, str]:
+        from secrelay_core.model.differences import main_settings  # which imports this module
+
+        return main_settings(self)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Scenario":

@@ -1,6 +1,6 @@
 """The data of the paper's three plots of its fits."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -30,6 +30,14 @@ def fit_table(plot: RateFitPlot | CapacityFitPlot, signalling: str) -> "pd.DataF
     if isinstance(plot, RateFitPlot):
         return pd.DataFrame(rate_family(plot.coding(signalling)))
     return pd.DataFrame(capacity_curves(plot.constellations))
+
+
+def fit_headings(columns: Iterable[str]) -> list[str]:
+    """The names of a :func:`fit_table`'s columns, with their units."""
+    names = list(columns)
+    unit = "bits per symbol" if "constellation" in names else "b/s/Hz"
+    units = {"exact": unit, "fitted": unit} | {name: "dB" for name in names if name.endswith("_db")}
+    return [f"{name} ({units[name]})" if name in units else name for name in names]
 
 
 def rate_family(coding: Coding) -> Columns:

@@ -11,8 +11,8 @@ from secrelay_core.studies.fields import FIELDS, RATIO
 GALLERY_DRAWS = 100
 GALLERY_SIGNALLING = "real"
 WHY_REAL = (
-    "The one rate that the paper states, about 2 b/s/Hz, comes out when rates count per real dimension. "
-    "Its formulas as printed (complex) give about twice that."
+    "Complex signalling, as in the paper's formulas, carries about twice as much as real. "
+    "Real gives the one rate that the paper states, about 2 b/s/Hz."
 )
 
 
@@ -160,3 +160,8 @@ GALLERY: dict[str, RateFitPlot | CapacityFitPlot | SweepPlot] = {
     ),
 }
 SWEEP_PLOTS = {name: plot for name, plot in GALLERY.items() if isinstance(plot, SweepPlot)}
+
+
+def csv_name(plot: str) -> str:
+    """The file to which ``secrelay figures`` writes a plot's table."""
+    return f"figure-{GALLERY[plot].figure:02}-{plot}.csv" if plot in GALLERY else f"study-{plot}.csv"

@@ -9,8 +9,10 @@ from secrelay_core.allocation.methods import MethodChoice
 from secrelay_core.model import limits
 from secrelay_core.model.scenario import Scenario, require_scenario
 from secrelay_core.propagation.notices import issue_notices
+from secrelay_core.support.display import ShownAsTable, short_text
 from secrelay_core.support.notices import notify
 from secrelay_core.support.validation import to_number
+from secrelay_core.wiretap import statements
 from secrelay_core.wiretap.code import DEFAULT_LEAK, DEFAULT_METHOD, design
 from secrelay_core.wiretap.eavesdropping import overhear
 from secrelay_core.wiretap.listener import boost_factor, checked_position, gains_of_listener
@@ -24,7 +26,7 @@ def wrong_share(message: bytes, copy: bytes) -> float:
 
 
 @dataclass(frozen=True)
-class Sent:
+class Sent(ShownAsTable):
     """What :func:`send` returns: Bob's and Eve's copies of a message, and the code's figures.
 
     Attributes:
@@ -77,6 +79,17 @@ class Sent:
     def eve_errors(self) -> float:
         """The share of the message's bits that are wrong in ``overheard``. Guessing blindly gives ½."""
         return wrong_share(self.message, self.overheard)
+
+    def _table_rows(self) -> dict[str, str]:
+        copies = {"Alice sent": self.message, "Bob got": self.received, "Eve guessed": self.overheard}
+        return {
+            **{label: short_text(data.decode(errors="surrogateescape")) for label, data in copies.items()},
+            "Wrong bits": f"Bob {self.bob_errors:.1%}, Eve {self.eve_errors:.1%} (blind guesses: 50%)",
+            "Rate": f"{self.rate:.4g} b/s/Hz, against the model's {self.model_rate:.4g}",
+            "Arrival": statements.arrival_sentence(self.arrival_chance),
+            "Leak": statements.leak_sentence(self.leak, self.leak_bits, self.outage_chance),
+            **({"Notes": " ".join(self.notes)} if self.notes else {}),
+        }
 
     def to_dict(self) -> dict[str, Any]:
         """Every attribute and property, as plain JSON data. Bytes are written in hexadecimal."""

@@ -73,7 +73,7 @@ def test_the_switches_change_a_plot_and_it_downloads_as_pictures(visit, serious_
     assert serious_findings(page) == []
     real = curves(page)
     picture = saved(page, "SVG").read_text(encoding="utf-8")
-    for words in ("Figure 7", "per real dimension", "Explore (complex) shows about twice this."):
+    for words in ("Figure 7", "per real dimension"):
         assert words in picture
     with page.context.new_page() as viewer:
         viewer.set_content(picture)
@@ -82,7 +82,7 @@ def test_the_switches_change_a_plot_and_it_downloads_as_pictures(visit, serious_
     page.select_option('select[name="signalling"]', "complex")
     reaches(page, "done")
     assert curves(page)[0][-1] > 1.5 * real[0][-1]
-    expect(page.locator("#study-graph .legendtitletext")).to_contain_text("as on Explore")
+    expect(page.locator("#study-graph .ytitle")).to_contain_text("per complex symbol")
     page.get_by_label("Add local search").check()
     reaches(page, "done")
     assert len(curves(page)) == 2 * len(real)

@@ -68,8 +68,8 @@ def verdicts(tab):
     return {statement: text_of(found).partition(".")[0] for statement, found in parts}
 
 
-def note(tab):
-    return tab[GRAPH]["figure"]["layout"]["legend"]["title"]["text"]
+def y_title(tab):
+    return tab[GRAPH]["figure"]["layout"]["yaxis"]["title"]["text"]
 
 
 def test_the_shortest_slices_give_the_sweeps_table(own, shortest_slices):
@@ -146,7 +146,7 @@ def test_a_rate_fit_comes_whole_and_follows_the_signalling(studies):
     tab = studies(plot="fit-gaussian")
     assert not tab.run_once(GRAPH)
     assert "The fit agrees with the exact curves." in verdicts(tab)
-    assert "about twice this" in note(tab)
+    assert "per real dimension" in y_title(tab)
     real = table(tab)["exact"].max()
     tab.edit(("signalling", "complex")).run(GRAPH)
     assert table(tab)["exact"].max() == pytest.approx(2 * real, rel=0.02)
@@ -176,18 +176,14 @@ def test_the_study_beyond_the_paper_has_claims_of_its_own_and_no_switches(studie
 
 
 @pytest.mark.parametrize(
-    ("on_explore", "choices", "words"),
-    [
-        ("complex", {"start": "finite-length"}, "Explore (complex) shows about twice this."),
-        ("complex", {"start": "finite-length", "signalling": "complex"}, "complex symbol</b>, as on Explore"),
-        ("real", {"start": "finite-length", "signalling": "complex"}, "(real) shows about half this."),
-        ("real", {}, "real dimension</b>, as on Explore"),
-        ("complex", {"field2": "signalling", "values2": "real, complex"}, "Explore uses complex."),
-    ],
+    ("on_explore", "choices", "unit"),
+    [("complex", {"start": "finite-length"}, "per real dimension"), ("complex", {}, "per complex symbol")],
 )
-def test_the_graph_says_how_its_rates_compare_with_explores(own, on_explore, choices, words):
+def test_signalling_is_explained_once_and_the_axis_has_its_unit(own, on_explore, choices, unit):
     tab = finished(own({**NODES, "signalling": on_explore}, {"power": "1"}, **choices))
-    assert words in note(tab)
+    assert y_title(tab).endswith(unit)
+    assert "twice" in tab.text("field-signalling-hint")
+    assert "twice" not in str(tab[GRAPH]["figure"])
     assert tab["study-signalling"]["hidden"] == ("start" not in choices)
 
 
@@ -277,7 +273,7 @@ def test_a_radios_fields_are_offered_with_their_units_and_give_the_sweeps_table(
     assert tab.text("field-values1-hint").startswith("Unit: dBm.")
     expected = sweep(scenario, {"radio.power_dbm": FIELDS["radio.power_dbm"].examples}, "uniform", 3)
     assert_frame_equal(table(finished(tab)), expected, check_dtype=False)
-    assert "Explore converts its rates to Mbit/s." in note(tab)
+    assert "b/s/Hz" in y_title(tab)
 
 
 def test_the_address_holds_only_what_was_changed_and_reopens_it(studies, open_tab):

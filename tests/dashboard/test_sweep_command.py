@@ -109,6 +109,9 @@ def test_a_dask_cluster_gives_the_same_digits(capsys):
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, processes=False, **on_loopback) as own:
         assert main([*QUICK, "--scheduler", own.scheduler_address]) == 0
         assert sum(worker.state.executed_count for worker in own.workers.values()) == 8
+        mine = {"methods": lambda problem: (problem.gain.argmax(axis=1), None), "draws": 3}
+        with distributed.Client(own) as client:
+            assert sweep(Scenario(), **mine, executor=client.get_executor()).equals(sweep(Scenario(), **mine))
     assert capsys.readouterr().out == local
 
 

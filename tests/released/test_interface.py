@@ -25,6 +25,7 @@ SIGNATURES = {
         "executor=None, time_limit=30.0, progress=False, per_draw=False, checkpoint=None, "
         "outage_below=None, baseline=None, timed=False)"
     ),
+    "path_gain": "(scenario, sender, points)",
     "channel_gains": "(scenario, draw=0)",
     "secrecy_rate": "(gain, eve_gain, power, scenario=None)",
     "Problem.rate": "(self, gain, eve_gain, power)",
@@ -80,7 +81,14 @@ def test_the_commands_and_their_flags():
     assert {name: flags_of(parser) for name, parser in commands.items()} == {
         name: set(flags.split()) for name, flags in FLAGS.items()
     }
-    assert flags_of(serve.build_parser()) == {"--host", "--port", "--no-browser", "--version"}
+    assert flags_of(serve.build_parser()) == {
+        "--host",
+        "--port",
+        "--no-browser",
+        "--version",
+        "--debug",
+        "--method",
+    }
 
 
 @pytest.mark.parametrize(

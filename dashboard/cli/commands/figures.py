@@ -28,6 +28,7 @@ from secrelay_core.studies.gallery import (
     CapacityFitPlot,
     RateFitPlot,
     SweepPlot,
+    csv_name,
 )
 from secrelay_core.studies.real_code import REAL_CODE_PLOT
 from secrelay_core.studies.results import Results
@@ -94,7 +95,7 @@ def run(arguments: argparse.Namespace) -> None:
             for name, plot in GALLERY.items()
         }
         sections[REAL_CODE_PLOT.name] = _real_code_section(results[REAL_CODE_PLOT.name])
-        files = {folder / _csv_name(name): section.csv for name, section in sections.items()}
+        files = {folder / csv_name(name): section.csv for name, section in sections.items()}
         tables = "\n".join(f"{path.name}\n{csv}" for path, csv in files.items())
         files[folder / PAGE_NAME] = _page(sections, signalling, sweeps[0].study.draws, arguments.local_search)
         save_or_print(files, tables, checkpoint)
@@ -127,15 +128,11 @@ def _fit_section(name: str, plot: RateFitPlot | CapacityFitPlot, signalling: str
     )
 
 
-def _csv_name(name: str) -> str:
-    return f"figure-{GALLERY[name].figure:02}-{name}.csv" if name in GALLERY else f"study-{name}.csv"
-
-
 def _output_folder(folder: Path) -> Path:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"'{folder}' is a file, and must be a folder.", "--out")
     folder.mkdir(parents=True, exist_ok=True)
-    for name in (*map(_csv_name, _PLOTS), PAGE_NAME):
+    for name in (*map(csv_name, _PLOTS), PAGE_NAME):
         require_writable(folder / name, "--out")
     return folder
 
@@ -148,7 +145,7 @@ def _page(sections: dict[str, _Section], signalling: str, draws: int, local_sear
     templates = jinja2.Environment(loader=jinja2.PackageLoader("dashboard.cli"), autoescape=True)
     drawn = {name: themed(section.figure) for name, section in sections.items()}
     return templates.get_template("figures.html").render(
-        plots=[(name, plot, sections[name], _csv_name(name)) for name, plot in _PLOTS.items()],
+        plots=[(name, plot, sections[name], csv_name(name)) for name, plot in _PLOTS.items()],
         figures=to_jsonable_python(drawn, inf_nan_mode="null", fallback=lambda array: array.tolist()),
         signalling=signalling,
         why_real=WHY_REAL,

@@ -2,10 +2,10 @@
 
 from dash import Dash
 
-from dashboard.components.live import channels, comparison, curve, table
+from dashboard.components.live import channels, comparison, curve, own_method, table
 
 
 def install(app: Dash) -> None:
     """Add the callbacks of every panel of the live view."""
-    for part in (comparison, channels, curve, table):
+    for part in (comparison, channels, curve, own_method, table):
         part.install(app)

@@ -3,25 +3,26 @@
 from collections.abc import Mapping
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, dcc, html, set_props
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, set_props
 from dash.development.base_component import Component
 
 from dashboard.components.basics import Props, attributes
 from dashboard.components.glossary import with_terms
 from dashboard.components.live import sentences
+from dashboard.components.live.own_method import missing_rate_text, own_rates, show_gap
 from dashboard.components.live.results import Proof, proof_in, solved_for
 from dashboard.components.slices import Progress, Slices
 from dashboard.components.stores import READ_MEMO, STATE, memo_entry, read_state, remember
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC, client_left
-from dashboard.state.solved import quick_method
+from dashboard.state.own_methods import OWN_METHODS
+from dashboard.state.solved import costs_of, quick_method
 from dashboard.state.state import AppState
 from dashboard.state.wording import rate_in
 from secrelay_core import Scenario
 from secrelay_core.allocation.bound import cheap_bound
 from secrelay_core.allocation.context import SolveContext
-from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS
-from secrelay_core.explain.costs import costs
+from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS, PROVING_METHOD
 from secrelay_core.explain.leak import leak_sentence
 
 _COMPARISON, _PROOF = Slices("comparison"), Slices("proof")
@@ -40,7 +41,8 @@ def _method_row(name: str) -> html.Div:
         title=METHODS[name].summary,
         **attributes(data_action="method", data_edit="method"),
     )
-    return html.Div(choice, id={"method-row": name}, className="featured" * (name in ("uniform", "optimal")))
+    is_featured = name in (_BASELINES[0], PROVING_METHOD)
+    return html.Div(choice, id={"method-row": name}, className="featured" * is_featured)
 
 
 def comparison_parts(*, shown: bool, folded: bool) -> list[Component]:
@@ -82,17 +84,18 @@ def featured_methods(chosen: str, rates: Mapping[str, float], *, proving: bool) 
     ['uniform', 'optimal', 'gale-shapley']
     """
     best = max(rates, key=lambda name: rates[name])
-    if proving or ("optimal" in rates and sentences.is_proved(rates["optimal"], rates[best])):
-        best = "optimal"
+    if proving or (PROVING_METHOD in rates and sentences.is_proved(rates[PROVING_METHOD], rates[best])):
+        best = PROVING_METHOD
     baseline = [name for name in _BASELINES if name in rates][:1]
     fillers = [name for name in (DEFAULT_METHOD, *METHODS) if name in rates]
     return list(dict.fromkeys([chosen, best, *baseline, *fillers]))[:_FEATURED]
 
 
-def _method_results(scenario: Scenario, rates: Mapping[str, float]) -> list[Any]:
+def _method_results(scenario: Scenario, names: list[str], rates: Mapping[str, float]) -> list[Any]:
     best, results = max(rates.values()) or 1.0, []
-    for name, method in METHODS.items():
-        missing = "…" if method.takes(scenario) else "too large"
+    for name in names:
+        missing = "…" if name in METHODS and METHODS[name].takes(scenario) else "too large"
+        missing = missing_rate_text(name, scenario) or missing
         bar = html.I(style={"width": f"{100 * rates.get(name, 0) / best:.1f}%"})
         results.append([bar, html.B(rate_in(scenario, rates[name]) if name in rates else missing)])
     return results
@@ -100,25 +103,32 @@ def _method_results(scenario: Scenario, rates: Mapping[str, float]) -> list[Any]
 
 def _compare(progress: Progress, data: object, proofs: object, memo: object) -> tuple[Any, ...] | None:
     state = read_state(data)
-    scenario, method = state.scenario, quick_method(state.method)
+    # A page that was opened before the server was restarted may list other methods of the user's.
+    scenario, names = state.scenario, [str(row["id"]["method-row"]) for row in ctx.outputs_list[-2]]
+    own = own_rates(scenario)
+    method = state.method if state.method in own else quick_method(state.method)
     with progress.replaying([scenario.to_dict(), method], "details") as cache:
         solved = solved_for(state, memo)
         context, rate = solved.context, solved.allocation.rate
         quick = [name for name in METHODS if name == quick_method(name) and METHODS[name].takes(scenario)]
         rates = {name: cache.value(lambda name: METHODS[name].run(context).rate, name) for name in quick}
-        bound, found = cache.value(cheap_bound, context), costs(scenario, method, rate, cache)
+        bound, found = cache.value(cheap_bound, context), costs_of(solved, cache)
+        rates |= own
         if proof := proof_in(proofs, scenario):
-            rates["optimal"], bound = proof.solved(scenario).allocation.rate, proof.bound
-        proving = not proof and METHODS["optimal"].takes(scenario)
+            rates[PROVING_METHOD], bound = proof.solved(scenario).allocation.rate, proof.bound
+        proving = not proof and METHODS[PROVING_METHOD].takes(scenario)
         rows = sentences.cost_rows(scenario, found, rate)
         featured = featured_methods(state.method, rates, proving=proving)
+        gap = sentences.gap_sentence(scenario, rate, max(rates.values()), bound, proving=proving)
+        if solved.method in OWN_METHODS:
+            show_gap(gap)
         return (
             with_terms(sentences.limit_sentence(solved, found), "limit"),
             [html.Div([html.Span(label), html.B(value)]) for label, value in rows],
             leak_sentence(scenario, solved.allocation),
-            _method_results(scenario, rates),
-            sentences.gap_sentence(scenario, rate, max(rates.values()), bound, proving=proving),
-            ["featured" * (name in featured) for name in METHODS],
+            _method_results(scenario, names, rates),
+            "" if state.method in OWN_METHODS else gap,
+            ["featured" * (name in featured) for name in names],
         )
     return None
 
@@ -126,7 +136,7 @@ def _compare(progress: Progress, data: object, proofs: object, memo: object) -> 
 def _proof_of(scenario: Scenario) -> Proof:
     with TRAFFIC.optional("proofs"):
         seconds = page_limits.CROWDED_PROOF_SECONDS if TRAFFIC.crowded else page_limits.PAGE_PROOF_SECONDS
-        found = METHODS["optimal"].run(SolveContext(scenario, 0, seconds, client_left()))
+        found = METHODS[PROVING_METHOD].run(SolveContext(scenario, 0, seconds, client_left()))
     return Proof(owner=found.owner.tolist(), power=found.power.tolist(), bound=found.upper_bound or 0.0)
 
 
@@ -134,12 +144,12 @@ def _prove(_: Progress, data: object, proofs: object, memo: object) -> None:
     """The stores are not outputs, since Dash would make the callbacks that read them wait for this one."""
     state = read_state(data)
     scenario = state.scenario
-    if not METHODS["optimal"].takes(scenario):
+    if not METHODS[PROVING_METHOD].takes(scenario):
         return
     if not (proof := proof_in(proofs, scenario)):
         proof = _proof_of(scenario)
         set_props("proof", {"data": {"proof": memo_entry(scenario.to_dict(), proof.model_dump())}})
-    if state.method == "optimal" and not proof_in(memo, scenario):
+    if METHODS[state.method].proves and not proof_in(memo, scenario):
         remember("proof", scenario.to_dict(), proof.model_dump())
 
 

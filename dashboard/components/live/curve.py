@@ -22,7 +22,8 @@ from dashboard.figures.rate import Band, Marked, rate_figure
 from dashboard.figures.theme import Figure
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC, Busy, client_left
-from dashboard.state.solved import quick_method
+from dashboard.state.method_process import MethodFailed
+from dashboard.state.own_methods import OWN_METHODS
 from dashboard.state.state import AppState
 from dashboard.state.wording import in_page_words
 from secrelay_core import InputError, Scenario
@@ -88,7 +89,7 @@ def can_preview(scenario: Scenario) -> bool:
 
 
 def _preview(state: AppState, rate: float, pinned: PinnedCurve | None) -> Figure | None:
-    if not can_preview(state.scenario):
+    if not can_preview(state.scenario) or state.method in OWN_METHODS:  # a preview has our own matching
         return None
     try:
         solver = preview_solver(state.scenario, usable_axis(state.scenario, state.view.axis), state.method)
@@ -112,7 +113,8 @@ def _solver(method: str) -> Solver:
 
 
 def _lane(method: str) -> str:
-    return "details" if method == quick_method(method) else "proofs"
+    """The kind of work that a method's curve is. A slow method must not keep the quick ones waiting."""
+    return "proofs" if METHODS[method].proves else "own methods" if method in OWN_METHODS else "details"
 
 
 def _show_range(words: Component | None) -> None:
@@ -127,6 +129,11 @@ def _exact(
     started, solved, pinned = time.monotonic(), solved_for(state, memo), pinned_in(memo, state)
     rate, method = solved.allocation.rate, solved.method
     del solved  # a large network's price table takes 30 MB, and each point of the curve makes another
+    if state.method in OWN_METHODS:
+        if method != state.method:
+            _show_range(None)
+            return _stale("The curve waits for your method's answer.")
+        banded = banded and not OWN_METHODS[method].is_slow
     subject = [state.scenario.to_dict(), method, state.view.axis]
     if first_slice := not progress.resume(subject):
         _show_range(None)
@@ -134,7 +141,7 @@ def _exact(
         curves = _curves(state, rate, _solver(method), cache, coarse=False)
     if progress.more:
         # The curve on view is still right if only the proof is new. Otherwise show a preview, or fade it.
-        if not first_slice or method == "optimal":
+        if not first_slice or METHODS[method].proves:
             return None
         preview = _preview(state, rate, pinned)
         return (styled(preview, look), _note(state, preview=True), "graph") if preview else _stale(_WORKING)
@@ -165,6 +172,8 @@ def _draw(
     state = read_state(data)
     try:
         return _exact(progress, state, look, memo, bool(banded) and not state.scenario.gains)
+    except MethodFailed as failure:
+        return _stale(f"At another point of the curve, or in another draw, {failure.message}")
     except InputError as error:  # a point of the curve is out of range
         return _stale(in_page_words(error))
     except Busy:
@@ -180,8 +189,9 @@ def _work_out_pinned(progress: Progress, _: object, data: object, memo: object) 
     axis = usable_axis(state.scenario, state.view.axis)
     same_units = axis == "length" or (scenario.radio is None) == (state.scenario.radio is None)
     with progress.replaying(pinned_subject(state), _lane(state.pinned.method)) as cache:
-        rate = cache.value(solver, scenario)
+        rate = 0.0  # if a user's method fails
         try:
+            rate = cache.value(solver, scenario)
             drawable = same_units and usable_axis(scenario, axis) == axis
             xs, rates = rate_curve(scenario, axis, solver, cache) if drawable else ([], [])
         except InputError:  # a point of its curve is out of range

@@ -6,6 +6,7 @@ from dashboard.components.basics import Props, attributes, text_or_hidden
 from dashboard.components.glossary import term
 from dashboard.components.live import sentences
 from dashboard.components.live.comparison import comparison_parts, method_button_props
+from dashboard.components.live.own_method import own_method_parts, own_method_props
 from dashboard.components.live.results import PinnedCurve, proof_in
 from dashboard.state.solved import Solved
 from dashboard.state.state import AppState
@@ -37,6 +38,7 @@ def headline_panel(*, breakdown: bool = True, folded: bool = True) -> html.Secti
         html.P([html.B(id="throughput"), html.Span(id="summed")], id="rate-basis", className="caption"),
         html.P(id="limit", className="settled", role="status"),
         html.P(id="zero-cause"),
+        *own_method_parts(),
         html.P(id="model-notice", role="status"),
         html.P(id="against-pinned"),
         *comparison_parts(shown=breakdown, folded=breakdown and folded),
@@ -51,7 +53,7 @@ def method_note(state: AppState, solved: Solved, memo: object) -> str:
     label = METHODS[solved.method].label
     if solved.method != state.method:
         return f"Preview by {label}"
-    if solved.method == "optimal" and (proof := proof_in(memo, state.scenario)):
+    if METHODS[solved.method].proves and (proof := proof_in(memo, state.scenario)):
         proved = sentences.is_proved(solved.allocation.rate, proof.bound)
         return "proved optimal" if proved else "best found, unproved"
     return f"by {label}"
@@ -69,6 +71,7 @@ def headline_props(state: AppState, solved: Solved, pinned: PinnedCurve | None, 
         "rate-unit": {"children": rate_unit(scenario)},
         "throughput": text_or_hidden(sentences.other_unit_text(state, rate)),
         "method-note": {"children": method_note(state, solved, memo)},
+        **own_method_props(state, solved),
         "zero-cause": text_or_hidden(zero),
         "limit": {"hidden": bool(zero)},
         "against-pinned": text_or_hidden(against),

@@ -9,10 +9,11 @@ from pydantic import Field
 from dashboard.components.slices import Rate
 from dashboard.components.stores import recalled
 from dashboard.server import page_limits
-from dashboard.state.solved import Solved, quick_method, solved_by, solved_from
+from dashboard.state.solved import Solved, solved_at_once, solved_from
 from dashboard.state.state import AppState
 from secrelay_core import InputError, Scenario, check
 from secrelay_core.allocation.context import SolveContext
+from secrelay_core.allocation.methods import METHODS, PROVING_METHOD
 from secrelay_core.allocation.problem import OFF, scored
 from secrelay_core.allocation.result import to_result
 from secrelay_core.studies.curves import Curve, usable_axis
@@ -38,9 +39,9 @@ class Proof(FieldGroup):
             raise InputError("belongs to a scenario of another size.", "proof")
         context = SolveContext(scenario)
         allocation = scored(context.problem, np.array(self.owner, np.int64), np.array(self.power, np.float64))
-        for fault in check(scenario, to_result("optimal", allocation)):
+        for fault in check(scenario, to_result(PROVING_METHOD, allocation)):
             raise InputError(fault, "proof")
-        return solved_from(context, "optimal", allocation)
+        return solved_from(context, PROVING_METHOD, allocation)
 
 
 def proof_in(memo: object, scenario: Scenario) -> Proof | None:
@@ -50,9 +51,9 @@ def proof_in(memo: object, scenario: Scenario) -> Proof | None:
 
 
 def solved_for(state: AppState, memo: object) -> Solved:
-    """The allocation on show. Until ``optimal`` has its proof, a quick method stands in for it."""
-    proof = proof_in(memo, state.scenario) if state.method == "optimal" else None
-    return proof.solved(state.scenario) if proof else solved_by(state.scenario, quick_method(state.method))
+    """The allocation on show. A quick method stands in until a proof or a slow method's answer comes."""
+    proof = proof_in(memo, state.scenario) if METHODS[state.method].proves else None
+    return proof.solved(state.scenario) if proof else solved_at_once(state.scenario, state.method)
 
 
 class PinnedCurve(FieldGroup):

@@ -4,7 +4,7 @@ from dashboard.state.solved import Solved
 from dashboard.state.state import AppState, Case
 from dashboard.state.wording import in_rate_unit, rate_in, rate_text, rate_unit
 from secrelay_core import Scenario
-from secrelay_core.allocation.methods import METHODS
+from secrelay_core.allocation.methods import METHODS, PROVING_METHOD
 from secrelay_core.explain.costs import UNHINDERED_LABEL, Costs
 from secrelay_core.explain.hops import megabits
 from secrelay_core.explain.zero import zero_reason
@@ -55,7 +55,7 @@ def cost_rows(scenario: Scenario, costs: Costs, rate: float) -> list[tuple[str, 
     steps = (("Eve", costs.eve), ("Constellation", costs.constellation), ("Code length", costs.length))
     losses = [
         (label, _signed(rate_in(scenario, abs(cost)), -cost) if abs(cost) >= 0.005 else rate_in(scenario, 0))
-        for label, cost in steps
+        for label, cost in (*steps, *[("Your method", costs.method)] * (costs.method > 0))
     ]
     return [
         (UNHINDERED_LABEL, rate_in(scenario, costs.unhindered)),
@@ -80,7 +80,7 @@ def gap_sentence(scenario: Scenario, rate: float, best: float, bound: float, *, 
         )
     limit = f"bound {rate_in(scenario, bound)}"
     status = "proving…" if proving else "the proof did not finish."
-    if not METHODS["optimal"].takes(scenario):
+    if not METHODS[PROVING_METHOD].takes(scenario):
         status = "the network is too large for a proof."
     return f"At most {100 * (1 - rate / bound):.1f} % below the optimum ({limit}); {status}"
 

@@ -10,6 +10,7 @@ from dashboard.components.stores import fingerprint
 from dashboard.figures.rate import Band
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC
+from dashboard.state.own_methods import OWN_METHODS
 from dashboard.state.state import AppState
 from dashboard.state.wording import in_rate_unit
 from secrelay_core import Scenario
@@ -34,14 +35,15 @@ def typical_slice(progress: Progress, state: AppState) -> TypicalRange:
     axis = usable_axis(scenario, state.view.axis) if small else None
     spent = to_number(progress.carry.get("spent", 0.0), Range(0.0, 1e9), "spent")
     subject = fingerprint([scenario.to_dict(), state.method, axis])
+    clock = time.monotonic if state.method in OWN_METHODS else time.thread_time  # it runs in another process
     with TRAFFIC.optional("typical") as seconds:
-        start, (own, own_spent) = time.thread_time(), _FURTHEST.get(subject, (None, 0.0))
+        start, (own, own_spent) = clock(), _FURTHEST.get(subject, (None, 0.0))
         if trusted := own_spent >= spent:
             known, spent = own, own_spent
         if trusted and spent >= page_limits.BAND_SECONDS:
             seconds = 0.0
         found = typical_range(scenario, state.method, axis, known, seconds=seconds if known else seconds / 3)
-        spent += time.thread_time() - start
+        spent += clock() - start
         if trusted:
             _FURTHEST[subject] = found.progress, spent
     progress.carry |= {"typical": found.progress, "spent": spent}

@@ -11,6 +11,7 @@ from dashboard.components.fields import Field
 from dashboard.components.live.channels import channel_figure, channel_props, matching_panel, power_panel
 from dashboard.components.live.curve import PINNED, can_preview, held_curve, rate_panel
 from dashboard.components.live.headline import headline_panel, headline_props, settled_headline_props
+from dashboard.components.live.own_method import awaiting_props
 from dashboard.components.live.results import pinned_in, solved_for
 from dashboard.components.page_update import PageUpdate
 from dashboard.components.scenario_fields import distance_field
@@ -20,7 +21,7 @@ from dashboard.figures.matching import matching_figure
 from dashboard.figures.theme import Figure
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.edits import eve_position
-from dashboard.state.solved import Solved, quick_method, solved_by
+from dashboard.state.solved import Solved, solved_at_once
 from dashboard.state.state import AppState
 from secrelay_core.studies.curves import usable_axis
 
@@ -77,6 +78,7 @@ def show_live(state: AppState, memo: Mapping[str, Any]) -> PageUpdate:
     solved, imported = solved_for(state, memo), state.scenario.gains is not None
     axis, pinned = usable_axis(state.scenario, state.view.axis), pinned_in(memo, state)
     props: Props = {
+        **awaiting_props(state, solved),
         **headline_props(state, solved, pinned, memo),
         **PINNED.demand(state.pinned is not None and pinned is None),
         **settled_headline_props(state),
@@ -101,7 +103,7 @@ def show_held(state: AppState, memo: Mapping[str, Any], graphs: Collection[str] 
 
     On an overloaded server the graphs fade and wait for the release. All else is still the real result.
     """
-    solved, pinned = solved_by(state.scenario, quick_method(state.method)), pinned_in(memo, state)
+    solved, pinned = solved_at_once(state.scenario, state.method), pinned_in(memo, state)
     props = headline_props(state, solved, pinned, memo) | channel_props(state, solved, held=True)
     props |= distance_field(state).value_props()
     sketches, waiting = {}, TRAFFIC.overloaded

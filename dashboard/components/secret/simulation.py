@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from cachetools import LRUCache, cached
 
 from dashboard.server import page_limits
+from dashboard.state.own_methods import OWN_METHODS
 from dashboard.state.secret import SecretState
 from dashboard.state.solved import quick_method
 from secrelay_core import Scenario
@@ -52,7 +53,8 @@ class Simulated(NamedTuple):
 def listening_of(state: SecretState) -> Listening:
     """What a state asks to be simulated."""
     secret = state.secret
-    plan = Plan(state.planned_scenario, quick_method(state.method), secret.ordinary)
+    method = state.method if state.method in OWN_METHODS else quick_method(state.method)
+    plan = Plan(state.planned_scenario, method, secret.ordinary)
     boost_db = secret.listener.boost_db - secret.planned.boost_db
     return Listening(plan, secret.message, secret.listener.position, boost_db)
 

@@ -13,7 +13,7 @@ from dashboard.figures.map import map_picture
 from dashboard.figures.map_labels import parts_that_add_up
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.secret import Listener, SecretState
-from dashboard.state.solved import quick_method, solved_by
+from dashboard.state.solved import solved_at_once
 from secrelay_core.model.geometry import Bearing, zone_edge
 from secrelay_core.wiretap.code import Code
 from secrelay_core.wiretap.sending import wrong_share
@@ -107,7 +107,7 @@ def listener_map(state: SecretState, *, movable: bool) -> dict[str, Any]:
     if scenario.eve.csi == "partial":
         planned = zone_edge(scenario.layout, scenario.eve.distance, _PLANNED_BEARING)
     return map_picture(
-        solved_by(scenario, quick_method(state.method)),
+        solved_at_once(scenario, state.method),
         secret.listener.position or planned,
         listener=True,
         boost_db=secret.listener.boost_db - secret.planned.boost_db,

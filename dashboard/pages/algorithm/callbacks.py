@@ -8,7 +8,7 @@ from dashboard.pages.algorithm.state import AlgorithmState
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC, client_left
 from secrelay_core.allocation.context import SolveContext
-from secrelay_core.allocation.methods import METHODS
+from secrelay_core.allocation.methods import METHODS, PROVING_METHOD
 from secrelay_core.allocation.trace import check_size
 
 PROOF = Slices("optimum")
@@ -21,7 +21,7 @@ def _prove(_: Progress, wanted: object, data: object) -> None:
     check_size(state.traced, state.procedure)
     with TRAFFIC.optional("proofs"):
         seconds = page_limits.CROWDED_PROOF_SECONDS if TRAFFIC.crowded else page_limits.PAGE_PROOF_SECONDS
-        best = METHODS["optimal"].run(SolveContext(state.traced, 0, seconds, client_left()))
+        best = METHODS[PROVING_METHOD].run(SolveContext(state.traced, 0, seconds, client_left()))
     proof = {"owner": best.owner.tolist(), "power": best.power.tolist(), "bound": best.upper_bound or 0.0}
     remember("proof", state.traced.to_dict(), proof)
 

@@ -12,6 +12,7 @@ from dashboard.components.slices import Progress, Slices
 from dashboard.components.stores import READ_STATE, STATE, map_corners, read_state, request_edit
 from dashboard.figures.shading import legend_gradient, shading_layer
 from dashboard.state.edits import edited
+from dashboard.state.own_methods import OWN_METHODS
 from dashboard.state.solved import quick_method
 from dashboard.state.state import AppState
 from dashboard.state.wording import rate_in, rate_unit
@@ -47,8 +48,9 @@ def _shade(progress: Progress, _: object, frame: object, data: object) -> tuple[
         rates, best = heat_map(scenario, method, relay - 1, corners, cache)
     progress.more = best is None
     low, high = float(np.nanmin(rates)), float(np.nanmax(rates))
+    whose = "Local search's rate" if state.method in OWN_METHODS else "Rate"
     key: list[Any] = [
-        f"Rate with relay {relay} there: {rate_in(scenario, low)}",
+        f"{whose} with relay {relay} there: {rate_in(scenario, low)}",
         html.I(style={"background": legend_gradient()}),
         f"{rate_in(scenario, high)} {rate_unit(scenario)} {'★' if best else '…'}",
     ]

@@ -12,12 +12,11 @@ from dashboard.components.live.results import pinned_in, solved_for
 from dashboard.components.live.table import allocation_table
 from dashboard.components.live.typical import range_figures
 from dashboard.components.live.view import GRAPH_TITLES
-from dashboard.state.solved import Solved, quick_method
+from dashboard.state.solved import Solved, costs_of, quick_method
 from dashboard.state.state import AppState
 from dashboard.state.wording import rate_in, rate_unit
 from secrelay_core import InputError
 from secrelay_core.allocation.methods import METHODS, rate_of
-from secrelay_core.explain.costs import costs
 from secrelay_core.explain.leak import leak_sentence
 from secrelay_core.files.scenario_file import scenario_text
 from secrelay_core.model.differences import settings
@@ -74,7 +73,7 @@ def report(state: AppState, memo: object, images: object) -> str:
     """The file's text. While a proof is running, it names the method of the preview."""
     solved, scenario = solved_for(state, memo), state.scenario
     rate = solved.allocation.rate
-    found = costs(scenario, quick_method(solved.method), rate, ReplayCache())
+    found = costs_of(solved, ReplayCache())
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     return (
         jinja2.Environment(autoescape=True)

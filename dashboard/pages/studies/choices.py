@@ -1,5 +1,6 @@
 """What the user has chosen on the Studies page, and how it is written after the address's "#"."""
 
+import re
 from collections.abc import Collection
 from typing import Annotated, Any, Self
 from urllib.parse import parse_qsl, urlencode
@@ -19,12 +20,17 @@ from secrelay_core.support.validation import FieldGroup, choice, to_choice, vali
 EXPLORE = "explore"
 ROWS = range(1, page_limits.PAGE_STUDY_FIELDS + 1)
 
+#: What can go on the y-axis.
+MEASURES = {"mean": "Mean rate", "outage": "Secrecy outage", "difference": "Difference between methods"}
+
 _MENUS: dict[str, Collection[str]] = {
     "plot": WORDS,
     "signalling": SIGNALLING_SHARE,
     "start": (EXPLORE, *SWEEP_PLOTS),
+    "measure": MEASURES,
 }
 _ONE_FOR_EACH_ROW = Field(min_length=len(ROWS), max_length=len(ROWS))
+_MOST_METHODS = len(METHODS) + page_limits.OWN_METHODS
 _Typed = Annotated[str, Field(max_length=page_limits.PAGE_STUDY_TEXT)]
 
 
@@ -41,9 +47,12 @@ class Choices(FieldGroup):
     start: Annotated[str, choice(*_MENUS["start"])] = EXPLORE
     log: Flag = False
     relative: Flag = False
+    measure: Annotated[str, choice(*MEASURES)] = "mean"
+    target: _Typed = "1"  # the rate below which a draw is an outage
+    baseline: _Typed = ""  # the method that differences are from; the first, unless it is one of them
     fields: Annotated[tuple[_Typed, ...], _ONE_FOR_EACH_ROW] = ("",) * len(ROWS)
     values: Annotated[tuple[_Typed, ...], _ONE_FOR_EACH_ROW] = ("",) * len(ROWS)
-    methods: Annotated[tuple[MethodName, ...], Field(max_length=len(METHODS))] = (DEFAULT_METHOD,)
+    methods: Annotated[tuple[MethodName, ...], Field(max_length=_MOST_METHODS)] = (DEFAULT_METHOD,)
 
     @property
     def vary(self) -> tuple[tuple[str, str], ...]:
@@ -54,7 +63,34 @@ class Choices(FieldGroup):
     def subject(self) -> tuple[object, ...]:
         """The choices that decide each draw's rates. Finished draws are kept while these stay the same."""
         own = (self.start, self.vary, self.methods) if self.plot == OWN else (self.local_search,)
-        return (self.plot, self.signalling, *own)
+        detail = {"outage": self.target, "difference": self.baseline}.get(self.measured)
+        return (self.plot, self.signalling, self.measured, detail, *own)
+
+    @property
+    def measured(self) -> str:
+        """What is on the y-axis. Only a sweep of a scenario has more than the mean."""
+        return self.measure if self.compared_methods else "mean"
+
+    @property
+    def compared_methods(self) -> tuple[str, ...]:
+        """The methods of a sweep of a scenario. The other plots have none."""
+        if self.plot in SWEEP_PLOTS:
+            return SWEEP_PLOTS[self.plot].methods(self.local_search)
+        return self.methods if self.plot == OWN else ()
+
+    @property
+    def baseline_method(self) -> str:
+        """The method that differences are taken from."""
+        methods = self.compared_methods
+        return self.baseline if self.baseline in methods or not methods else methods[0]
+
+    @property
+    def file_stem(self) -> str:
+        """The name of the plot's saved files, without an extension."""
+        if self.plot != OWN:
+            return f"secrelay-study-{self.plot}{'' if self.measured == 'mean' else f'-{self.measured}'}"
+        across = re.sub(r"[^a-z0-9]+", "-", self.fields[0].lower())
+        return f"secrelay-study-{self.measured.replace('mean', 'rate')}-against-{across}"
 
     def controls(self) -> dict[str, Any]:
         """Each control's value by its name, which is also its name in the address."""

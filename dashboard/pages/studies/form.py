@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 
 from dashboard.components.basics import Props
 from dashboard.components.fields import Field, by_name
-from dashboard.pages.studies.choices import EXPLORE, ROWS, Choices, StudyState, offered_fields
+from dashboard.pages.studies.choices import EXPLORE, MEASURES, ROWS, Choices, StudyState, offered_fields
 from dashboard.pages.studies.plots import FIT_PLOTS, OWN, WORDS
 from dashboard.state.address import KEPT_IN_TAB, to_query
 from secrelay_core import InputError, Scenario
@@ -17,7 +17,11 @@ from secrelay_core.studies.gallery import SWEEP_PLOTS, WHY_REAL, RateFitPlot
 _STARTS = {EXPLORE: "The scenario on Explore"} | {name: WORDS[name].title for name in SWEEP_PLOTS}
 _ROW_LABELS = {1: "On the x-axis", 2: "A curve for each"}
 _ROW_HINTS = {1: "A list, or start:stop:step.", 2: "A single value just sets the field."}
-_LABELS = {"draws": "Fading draws"} | {name: field.label for name, field in FIELDS.items()}
+_LABELS = {"draws": "Fading draws", "target": "Target rate"} | {
+    name: field.label for name, field in FIELDS.items()
+}
+_OUTAGE_HINT = "A draw whose rate is below this is an outage."
+_PAIRED_HINT = "Each method is compared with it, draw by draw."
 _NO_FIELD = "none"  # in a menu, where the empty value cannot be chosen
 
 
@@ -66,6 +70,7 @@ def form_fields(state: StudyState) -> dict[str, Field]:
     choices = state.choices
     signallings = {"real": "Real, which matches the paper", "complex": "Complex"}
     signallings[state.scenario.signalling] += ", as on Explore"
+    baselines = {name: METHODS[name].label for name in choices.compared_methods}
     return by_name(
         Field("plot", "Plot", "select", choices.plot, options={name: WORDS[name].title for name in WORDS}),
         Field("signalling", "Signalling", "select", choices.signalling, hint=WHY_REAL, options=signallings),
@@ -73,6 +78,11 @@ def form_fields(state: StudyState) -> dict[str, Field]:
         *_row_fields(choices, state.scenario),
         Field("log", "Logarithmic x-axis", "switch", choices.log),
         *(Field(name, method.label, "switch", name in choices.methods) for name, method in METHODS.items()),
+        Field("measure", "On the y-axis", "select", choices.measure, options=MEASURES),
+        Field("target", "Target rate", "number", choices.target, note="b/s/Hz", hint=_OUTAGE_HINT),
+        Field(
+            "baseline", "Baseline", "select", choices.baseline_method, options=baselines, hint=_PAIRED_HINT
+        ),
         Field("draws", "Fading draws", "number", choices.draws, term="Fading"),
         Field(
             "relative", "Show as shares", "switch", choices.relative, hint="Separates curves that overlap."
@@ -101,6 +111,10 @@ def form_props(state: StudyState) -> Props:
     on_view = {
         "study-own": plot == OWN,
         "study-draws": plot not in FIT_PLOTS,
+        "study-measure": bool(choices.compared_methods),
+        "study-mean": choices.measured == "mean",
+        "study-outage": choices.measured == "outage",
+        "study-difference": choices.measured == "difference",
         "study-running": plot not in FIT_PLOTS,
         "study-of-figure": plot in SWEEP_PLOTS,
         "study-of-fit": plot in FIT_PLOTS,

@@ -11,6 +11,7 @@ from dashboard.components.fields import Field
 from dashboard.components.graphs import graph, image_buttons
 from dashboard.pages.studies.callbacks import SLICES
 from dashboard.pages.studies.choices import ROWS
+from dashboard.pages.studies.exports import paper_dialog
 from dashboard.pages.studies.plots import OWN, WORDS, Words
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.studies.gallery import GALLERY
@@ -79,7 +80,14 @@ def _settings(fields: Fields) -> html.Section:
     return panel(
         "Settings",
         _own_settings(fields),
-        _group("draws", fields["draws"].component(), fields["relative"].component(hinted=True)),
+        _group(
+            "draws",
+            _group("measure", fields["measure"].component()),
+            _group("outage", fields["target"].component(hinted=True)),
+            _group("difference", fields["baseline"].component(hinted=True)),
+            fields["draws"].component(),
+            _group("mean", fields["relative"].component(hinted=True)),
+        ),
         _group("of-figure", fields["local_search"].component(hinted=True), make_own),
         _group("of-fit", link),
         name="study-settings",
@@ -99,7 +107,11 @@ def _progress() -> html.Div:
 
 
 def _result(words: Words, fields: Fields) -> html.Section:
-    tools = [button("save-study", "CSV", icon="bi-download"), *image_buttons("study-graph")]
+    tools = [
+        button("save-study", "CSV", icon="bi-download"),
+        *image_buttons("study-graph"),
+        button("for-paper", "For a paper", icon="bi-journal-text"),
+    ]
     return html.Section(
         [
             html.Div(
@@ -124,5 +136,5 @@ def layout(words: Words, fields: Fields) -> Component:
     """The page, with the words of the plot that it opens on."""
     claims = html.Div(panel("", html.Ul(id="study-verdicts"), name="claims"), id="study-claims", hidden=True)
     side = html.Div([_settings(fields), claims], className="study-side")
-    stores = [*SLICES.stores(), dcc.Download(id="study-download")]
+    stores = [*SLICES.stores(), dcc.Download(id="study-download"), paper_dialog()]
     return html.Div([_chooser(fields), _result(words, fields), side, *stores], id="studies")

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from dashboard.components.fields import Field
 from dashboard.components.page_update import PageUpdate
 from dashboard.pages.page import Page
-from dashboard.pages.studies import callbacks, form, layout
+from dashboard.pages.studies import callbacks, exports, form, layout
 from dashboard.pages.studies.choices import ROWS, StudyState, from_fragment, to_fragment
 from dashboard.pages.studies.planning import fault_of
 from dashboard.pages.studies.plots import WORDS
@@ -36,6 +36,7 @@ class StudiesPage(Page[StudyState]):
 
     def install(self, app: Dash) -> None:
         callbacks.install(app)
+        exports.install(app)
 
     def fields(self, state: StudyState) -> Mapping[str, Field]:
         return form.form_fields(state)

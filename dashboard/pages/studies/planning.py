@@ -15,6 +15,7 @@ from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import to_number
 
 _PAGE_LIMITS = (page_limits.PAGE_DRAWS, page_limits.PAGE_SWEEP_POINTS)
+_TARGET = Range(1e-9, 1e6)  # b/s/Hz
 _PAGE_SIZES = {"line.relays": page_limits.PAGE_RELAYS, "channels": page_limits.PAGE_CHANNELS}
 
 
@@ -53,16 +54,33 @@ def _planned(choices: Choices, explored: Scenario) -> Study:
     return plan_study(scenario, plot.vary, methods, _draws(choices.draws), *_PAGE_LIMITS)
 
 
+def _with_measure(study: Study, choices: Choices) -> Study:
+    """The study with the columns that its y-axis needs."""
+    if choices.measured == "outage":
+        if not study.fades:
+            raise InputError("an outage needs fading, and this scenario has its own gains.", "measure")
+        try:
+            return study.measuring(outage_below=typed_number(choices.target, _TARGET))
+        except InputError as error:
+            raise InputError(error.message, "target") from None
+    if choices.measured == "difference":
+        if len(study.methods) < 2:
+            remedy = "Choose another" if choices.plot == OWN else "Add local search"
+            raise InputError(f"a difference needs two methods. {remedy}.", "measure")
+        return study.measuring(baseline=choices.baseline_method)
+    return study
+
+
 def planned(choices: Choices, explored: Scenario) -> Study | None:
     """The sweep, or None for the plot of a fit. ``explored`` is the scenario on Explore.
 
     Raises:
-        InputError: If a setting is faulty. Its field is a varied one, "vary", "method" or "draws".
+        InputError: If a setting is faulty. Its field is a varied one, "vary", "method" or a control's name.
     """
     if choices.plot in FIT_PLOTS:
         return None
     plan = _planned.__wrapped__ if explored.gains else _planned  # tables of gains are too large to keep
-    return plan(choices, explored)
+    return _with_measure(plan(choices, explored), choices)
 
 
 def fault_of(choices: Choices, explored: Scenario) -> InputError | None:

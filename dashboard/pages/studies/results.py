@@ -11,15 +11,13 @@ from dashboard.components.graphs import styled
 from dashboard.figures.study import study_figure
 from dashboard.figures.study_fits import fit_figure
 from dashboard.figures.study_parameters import Parameter, fit_parameters, fixed_parameters
-from dashboard.figures.study_signalling import beside_explore
 from dashboard.figures.theme import Figure
 from dashboard.pages.studies.choices import Choices
 from dashboard.pages.studies.plots import FIT_PLOTS, OWN, WORDS
-from secrelay_core import Scenario
-from secrelay_core.allocation.methods import METHODS
+from secrelay_core.allocation.methods import METHODS, PROVING_METHOD
 from secrelay_core.studies.fields import FIELDS
 from secrelay_core.studies.fit_plots import fit_table
-from secrelay_core.studies.gallery import GALLERY, SWEEP_PLOTS, RateFitPlot
+from secrelay_core.studies.gallery import GALLERY, SWEEP_PLOTS
 from secrelay_core.studies.real_code import REAL_CODE_PLOT
 from secrelay_core.studies.stepping import Progress
 from secrelay_core.studies.study_notices import notices
@@ -36,29 +34,29 @@ class Result(NamedTuple):
     notices: list[str]
 
 
-def fit_result(choices: Choices, explored: Scenario) -> Result:
-    """The chosen plot of a fit. ``explored`` is the scenario on Explore."""
+def _fit_result(choices: Choices) -> Result:
     plot = FIT_PLOTS[choices.plot]
     curves = fit_table(plot, choices.signalling)
-    figure = fit_figure(plot, curves, choices.signalling)
-    if isinstance(plot, RateFitPlot):
-        figure = beside_explore(figure, {choices.signalling}, explored)
-    return Result(figure, fit_verdicts(choices.plot, curves), [])
+    return Result(fit_figure(plot, curves, choices.signalling), fit_verdicts(choices.plot, curves), [])
 
 
-def sweep_result(choices: Choices, explored: Scenario, progress: Progress) -> Result:
-    """The chosen sweep, from its draws so far."""
+def result_of(choices: Choices, progress: Progress | None) -> Result:
+    """The chosen sweep from its draws so far, or the chosen fit, which has no ``progress``."""
+    if progress is None:
+        return _fit_result(choices)
     study, tally = progress.study, progress.tally
     if choices.plot == REAL_CODE_PLOT.name:
         log_x, verdicts = REAL_CODE_PLOT.log_x, REAL_CODE_PLOT.verdicts(study, tally)
     else:
         log_x = choices.log if choices.plot == OWN else SWEEP_PLOTS[choices.plot].log_x
-        verdicts = sweep_verdicts(choices.plot, study, tally)
+        verdicts = sweep_verdicts(choices.plot, study, tally) if choices.measured == "mean" else []
     figure = study_figure(study, progress.rows(), log_x, choices.relative)
-    if not choices.relative:
-        signallings = {point.scenario.signalling for point in study.points}
-        figure = beside_explore(figure, signallings, explored)
-    return Result(figure, verdicts, list(map(_in_page_words, notices(study, tally, not choices.relative))))
+    found = notices(study, tally, banded=choices.measured != "outage" and _has_bands(choices))
+    return Result(figure, verdicts, list(map(_in_page_words, found)))
+
+
+def _has_bands(choices: Choices) -> bool:
+    return not (choices.relative and choices.measured == "mean")
 
 
 def _in_page_words(notice: str) -> str:
@@ -68,7 +66,8 @@ def _in_page_words(notice: str) -> str:
         field = FIELDS.get(match[1])
         return f"{field.label} = {field.choices.get(match[2], match[2])}" if field else match[0]
 
-    return re.sub(r"([\w.]+) = ([^,) ]+)", setting, notice).replace("'optimal'", METHODS["optimal"].label)
+    labelled = re.sub(r"([\w.]+) = ([^,) ]+)", setting, notice)
+    return labelled.replace(f"'{PROVING_METHOD}'", METHODS[PROVING_METHOD].label)
 
 
 def _verdict_item(verdict: Verdict) -> html.Li:
@@ -101,7 +100,7 @@ def words_props(choices: Choices, progress: Progress | None) -> Props:
     )
     return {
         "study-title": {"children": words.title},
-        "study-graph-frame": {"data-title": words.title},
+        "study-graph-frame": {"data-title": words.title, "data-name": choices.file_stem},
         "study-to-see": {"children": with_terms(words.to_see, "to-see")},
         "study-reading": {"children": with_terms(words.reading, "reading")},
         "study-parameters": {"children": list(map(_parameter_item, parameters))},
@@ -121,11 +120,13 @@ def _status(progress: Progress, banded: bool) -> str:
 def progress_props(choices: Choices, progress: Progress | None) -> Props:
     """The properties of the progress bar, and of what depends on it."""
     percent = 100 * progress.share_done if progress else 100
+    is_empty = bool(progress and not progress.tally.draws)
     return {
         "study-progress": {"value": percent},
         "study-share-done": {"aria-valuenow": int(percent)},
-        "study-status": {"children": _status(progress, not choices.relative) if progress else ""},
-        "save-study": {"disabled": bool(progress and not progress.tally.draws)},
+        "study-status": {"children": _status(progress, _has_bands(choices)) if progress else ""},
+        "save-study": {"disabled": is_empty},
+        "for-paper": {"disabled": is_empty},
     }
 
 

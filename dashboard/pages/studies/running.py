@@ -1,7 +1,7 @@
 """Running the chosen study slice by slice, and keeping its draws for as long as they apply."""
 
 import time
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 from dash.exceptions import PreventUpdate
 
@@ -11,16 +11,13 @@ from dashboard.components.stores import fingerprint
 from dashboard.pages.studies import results
 from dashboard.pages.studies.choices import Choices, StudyState
 from dashboard.pages.studies.planning import fault_of, planned
-from dashboard.pages.studies.plots import FIT_PLOTS
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC
+from dashboard.state.method_process import MethodFailed
 from secrelay_core import InputError, Scenario
-from secrelay_core.files.csv_text import to_csv
 from secrelay_core.model.limits import Range
-from secrelay_core.studies.fit_plots import fit_table
 from secrelay_core.studies.stepping import Progress
 from secrelay_core.studies.study import Study
-from secrelay_core.studies.tally import table_csv
 from secrelay_core.support.validation import FieldGroup, number, validated
 
 _LONGEST_UNDRAWN_SECONDS = 1.5
@@ -71,12 +68,7 @@ def _advance(
         props |= results.words_props(choices, progress)
     # Drawing takes a core from the solves, so it is done less often as the curves settle.
     if is_new or not chain.more or spent - drawn_at >= min(spent / 4, _LONGEST_UNDRAWN_SECONDS):
-        result = (
-            results.sweep_result(choices, explored, progress)
-            if progress
-            else results.fit_result(choices, explored)
-        )
-        props, drawn_at = props | results.result_props(result, look), spent
+        props, drawn_at = props | results.result_props(results.result_of(choices, progress), look), spent
     draws = progress.to_dict() if progress else None
     chain.carry = _Carry(
         choices=choices, draws=draws, view=view, seconds=spent, drawn_at=drawn_at
@@ -88,23 +80,30 @@ def _advance(
 
 def next_slice(chain: slices.Progress, state: StudyState, look: object) -> Props:
     """Do one slice of the study, and give the properties that it changes. May raise ``Busy``."""
-    on_view = _Carry.read(chain.resume(state.scenario)).choices
+    last = _Carry.read(chain.resume(state.scenario)).choices
     with TRAFFIC.live() if state.cancelled else TRAFFIC.optional("study") as seconds:
         if not fault_of(state.choices, state.scenario):
-            return _advance(chain, state.choices, state.scenario, look, seconds)
+            try:
+                return _advance(chain, state.choices, state.scenario, look, seconds)
+            except MethodFailed as failure:
+                problem = {"study-problem": {"children": failure.message}}
+                return problem | results.stage_props(state.choices, "refused")
         # The last good plot stays, and still follows the theme.
-        props = _advance(chain, on_view, state.scenario, look, None) if on_view else {}
+        props = _advance(chain, last, state.scenario, look, None) if last else {}
         return props | results.stage_props(state.choices, "refused")
 
 
-def table_on_view(chain: slices.Progress, explored: Scenario) -> tuple[str, str]:
-    """The CSV text of the plot on view, and its file's name."""
+class OnView(NamedTuple):
+    """The plot on view, and its draws. A fit has none."""
+
+    choices: Choices
+    progress: Progress | None
+
+
+def on_view(chain: slices.Progress, explored: Scenario) -> OnView:
+    """The plot that the last slice drew, which stays while a setting is faulty."""
     last = _Carry.read(chain.resume(explored))
     if not (choices := last.choices):
         raise PreventUpdate
-    if study := planned(choices, explored):
-        text = table_csv(study, last.progress(choices, study).tally)
-    else:
-        curves = fit_table(FIT_PLOTS[choices.plot], choices.signalling)
-        text = to_csv(curves.columns, curves.itertuples(index=False))
-    return text, f"secrelay-study-{choices.plot}.csv"
+    study = planned(choices, explored)
+    return OnView(choices, last.progress(choices, study) if study else None)

@@ -5,7 +5,7 @@ import io
 import sys
 import threading
 from collections.abc import Callable
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
 import cloudpickle  # type: ignore[import-untyped]
@@ -22,11 +22,18 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         # A memoised function would otherwise go by its name, which a worker cannot look up in a notebook.
         if isinstance(value, MEMOISED) and not is_library(value.__module__):
             return _memoised, (value.__wrapped__, value.cache_parameters())
+        if isinstance(value, CodeType):  # cloudpickle drops its file's name, which a traceback needs
+            rebuild, arguments = self.dispatch_table[CodeType](value)
+            return _code_in_file, (rebuild, arguments, value.co_filename)
         return super().reducer_override(value)
 
 
 def _memoised(function: Callable[..., Any], parameters: dict[str, Any]) -> Any:
     return functools.lru_cache(**parameters)(function)
+
+
+def _code_in_file(rebuild: Callable[..., CodeType], arguments: tuple[Any, ...], file: str) -> CodeType:
+    return rebuild(*arguments).replace(co_filename=file)
 
 
 def _dumps(function: object) -> bytes:

@@ -148,7 +148,8 @@ def test_a_lambda_with_a_memoised_helper_survives_plain_pickle():
     def depth(count):
         return count and 1 + depth(count - 1)
 
-    assert pickle.loads(pickle.dumps(OwnMethod.of(lambda problem: depth(problem)))).function(3) == 3
+    function = pickle.loads(pickle.dumps(OwnMethod.of(lambda problem: depth(problem)))).function
+    assert (function(3), function.__code__.co_filename) == (3, __file__)
 
 
 def test_a_function_that_cannot_be_pickled_stays_on_one_core(monkeypatch):

@@ -25,6 +25,7 @@ def test_exported_files_read_back(tab):
     assert parse_scenario(export(tab, "scenario").encode()) == OPENING
     assert solve(parse_gains(export(tab, "gains").encode(), OPENING)) == solve(OPENING)
     table = pd.read_csv(io.StringIO(export(tab, "allocation")), dtype={"relay": "Int64"})
+    assert (set(table.pop("power_unit")), set(table.pop("rate_unit"))) == ({"noise powers"}, {"b/s/Hz"})
     pd.testing.assert_frame_equal(table, solve(OPENING).to_frame())
 
 

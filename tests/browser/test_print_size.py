@@ -46,7 +46,24 @@ def test_explore_has_no_small_print_folded_unfolded_or_presented(visit):
     expect(page.locator("#costs")).to_be_in_viewport(ratio=1)
     choose(page, "preset", "office-floor")
     assert small_print(page) == []
+    press(page, "share")
+    expect(page.locator("#share-link")).to_contain_text("http")
+    assert small_print(page) == []
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("dialog")).to_have_count(0)
     press(page, "present")
     assert small_print(page) == []
     page.locator("#summed").evaluate("words => words.style.fontSize = '11px'")
     assert small_print(page) == ["11 px: summed over the 48 channels"]
+
+
+def test_algorithms_densest_tables_have_no_small_print(visit):
+    page = visit("algorithm", size=(1280, 720))
+    page.select_option('select[name="network"]', "own")
+    at_rest(page)
+    page.locator("body").press("ArrowRight")
+    expect(page.locator("[data-gain]").first).to_be_visible()
+    assert small_print(page) == []
+    page.locator("body").press("End")
+    expect(page.locator('#tables[data-kind="result"]')).to_be_visible()
+    assert small_print(page) == []

@@ -93,7 +93,7 @@ def _formatted_value(expression: str, form: str | None, values: Values) -> str:
     return plain.replace("%", "\N{NO-BREAK SPACE}%").replace("-", "−")
 
 
-def filled_parts(text: str, values: Values) -> list[str]:
+def words_and_numbers(text: str, values: Values) -> list[str]:
     """Split a text at its braces: words and formatted numbers alternate, with words at both ends."""
     parts, position = [""], 0
     for found in _BRACES.finditer(text):
@@ -110,7 +110,7 @@ def filled_parts(text: str, values: Values) -> list[str]:
 
 def with_values(text: str, values: Values) -> str:
     """A text with a number in place of each ``{expression}`` or ``{expression:format}``."""
-    return "".join(filled_parts(text, values))
+    return "".join(words_and_numbers(text, values))
 
 
 def stand_ins(cases: Collection[str], *, pictures: bool = False) -> Values:

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dashboard.lessons.expressions import filled_parts, holds, with_values
+from dashboard.lessons.expressions import holds, with_values, words_and_numbers
 from dashboard.lessons.scene_values import CaseValues, NotSentYet
 from dashboard.lessons.story import Caption, Scene, Story
 from dashboard.state.secret import SecretState
@@ -41,7 +41,7 @@ class Narration:
         """The caption that is shown when none of the scene's own is true."""
         if self.scene.show == "pictures":
             dots = "Bob gets {1 - now.bob_errors:.0%} of the dots right, and Eve {1 - now.eve_errors:.0%}."
-            return filled_parts(dots, self.values) if self.now.simulation else [_NOT_SENT]
+            return words_and_numbers(dots, self.values) if self.now.simulation else [_NOT_SENT]
         scenario, rate = self.now.state.scenario, self.now["rate"]
         return (
             ["Bob now gets ", rate_in(scenario, rate), f" {rate_unit(scenario)} in secret."]
@@ -50,11 +50,11 @@ class Narration:
         )
 
     def caption_parts(self) -> list[str]:
-        """The caption's words and numbers in turn, as ``filled_parts`` gives them."""
+        """The caption's words and numbers in turn, as ``words_and_numbers`` gives them."""
         try:
             if (chosen := self.true_caption()) is None:
                 return self._plain_caption()
-            return filled_parts(chosen.caption, self.values)
+            return words_and_numbers(chosen.caption, self.values)
         except NotSentYet:
             return [_NOT_SENT_YET]
 

@@ -206,6 +206,8 @@ def test_a_doubtful_band_is_named_in_the_pages_words(own):
         ({"draws": 1}, "field-draws", "Fading draws must be a whole number from 2 to 10,000"),
         ({"vary": {"power": "1:401:1"}}, "field-values1", "up to 400"),
         ({"vary": {"power": "1", "snr_db": "1:49:1"}}, "field-values2", "49 curves"),
+        ({"vary": {"power": "1:20000:1"}}, "field-values1", "up to 400"),
+        ({"vary": {"channels": "5000"}}, "field-values1", "from 1 to 256"),
         ({"vary": {"channels": "8, 257"}}, "field-values1", "from 1 to 256"),
         ({"scenario": {}, "vary": {"line.relays": "17"}}, "field-values1", "from 1 to 16"),
         ({"scenario": {"line": {"relays": 16}}, "vary": {"channels": "256"}}, "study-methods", "too large"),

@@ -10,7 +10,7 @@ from dashboard.components.fields import Field
 from dashboard.components.glossary import term
 from dashboard.components.header import page_link
 from dashboard.components.secret.layout import pictures
-from dashboard.lessons.expressions import filled_parts
+from dashboard.lessons.expressions import words_and_numbers
 from dashboard.lessons.story import MOST_BARS, MOST_BUTTONS, Story
 from dashboard.pages.sharing import share_button
 
@@ -20,7 +20,7 @@ _PLAIN_CAPTION_PARTS = 5  # of the caption that stands in when none of a scene's
 def caption_places(story: Story) -> int:
     """How many elements a caption needs during a drag: one for each number and each run of words."""
     counts = (
-        len(filled_parts(each.caption, scene.stand_ins))
+        len(words_and_numbers(each.caption, scene.stand_ins))
         for scene in story.scenes
         for each in scene.captions.values()
     )

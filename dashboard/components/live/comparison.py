@@ -23,11 +23,13 @@ from secrelay_core import Scenario
 from secrelay_core.allocation.bound import cheap_bound
 from secrelay_core.allocation.context import SolveContext
 from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS, PROVING_METHOD
+from secrelay_core.explain.hops import leak_chance
 from secrelay_core.explain.leak import leak_sentence
 
 _COMPARISON, _PROOF = Slices("comparison"), Slices("proof")
 _BASELINES = ("uniform", "gale-shapley-lockstep")  # the second takes networks too large for the first
 _FEATURED = 3
+_LIKELY_LEAK = 0.01  # from this chance upward, the sentence on leaks is never folded away
 _MORE, _FEWER = "All methods, costs and the chance of a leak", "Show less"
 
 
@@ -120,12 +122,13 @@ def _compare(progress: Progress, data: object, proofs: object, memo: object) -> 
         rows = sentences.cost_rows(scenario, found, rate)
         featured = featured_methods(state.method, rates, proving=proving)
         gap = sentences.gap_sentence(scenario, rate, max(rates.values()), bound, proving=proving)
+        may_leak = leak_chance(scenario, solved.allocation) >= _LIKELY_LEAK
         if solved.method in OWN_METHODS:
             show_gap(gap)
         return (
             with_terms(sentences.limit_sentence(solved, found), "limit"),
             [html.Div([html.Span(label), html.B(value)]) for label, value in rows],
-            leak_sentence(scenario, solved.allocation),
+            html.Span(leak_sentence(scenario, solved.allocation), className="likely" * may_leak),
             _method_results(scenario, names, rates),
             "" if state.method in OWN_METHODS else gap,
             ["featured" * (name in featured) for name in names],

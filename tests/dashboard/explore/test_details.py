@@ -44,6 +44,16 @@ def test_the_folded_list_has_the_chosen_method_the_best_and_a_baseline(tab):
     assert featured() == {"uniform", "optimal", "gale-shapley"}
 
 
+def test_a_likely_leak_is_marked_to_stay_on_view(tab):
+    def marked(*edits):
+        tab.edit(*edits).run("limit")
+        return tab["leak"]["children"]["props"]["className"] == "likely"
+
+    assert not marked()
+    assert marked(("eve.outage", 0.01))
+    assert not marked(("eve.csi", "full"))
+
+
 def test_a_rate_is_said_to_be_summed_over_the_channels(tab):
     assert tab.edit(("preset", "office")).text("summed") == "summed over the 48 channels"
     assert tab.edit(("channels", 1)).text("summed") == "on one channel"

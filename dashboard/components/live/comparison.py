@@ -103,7 +103,9 @@ def _method_results(scenario: Scenario, names: list[str], rates: Mapping[str, fl
     return results
 
 
-def _compare(progress: Progress, data: object, proofs: object, memo: object) -> tuple[Any, ...] | None:
+def _compare_methods(
+    progress: Progress, data: object, proofs: object, memo: object
+) -> tuple[Any, ...] | None:
     state = read_state(data)
     # A page that was opened before the server was restarted may list other methods of the user's.
     scenario, names = state.scenario, [str(row["id"]["method-row"]) for row in ctx.outputs_list[-2]]
@@ -144,7 +146,10 @@ def _proof_of(scenario: Scenario) -> Proof:
 
 
 def _prove(_: Progress, data: object, proofs: object, memo: object) -> None:
-    """The stores are not outputs, since Dash would make the callbacks that read them wait for this one."""
+    """Find the optimum and store its proof.
+
+    The stores are not outputs, since Dash would make the callbacks that read them wait for this one.
+    """
     state = read_state(data)
     scenario = state.scenario
     if not METHODS[PROVING_METHOD].takes(scenario):
@@ -165,7 +170,7 @@ def install(app: Dash) -> None:
         STATE,
         Input("proof", "data"),
         READ_MEMO,
-    )(_compare)
+    )(_compare_methods)
     _PROOF.callback(app, STATE, State("proof", "data"), READ_MEMO)(_prove)
 
     @app.callback(

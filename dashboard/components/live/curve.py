@@ -54,7 +54,7 @@ def rate_panel(axis: Field, *, banded: bool) -> html.Section:
 def _curves(
     state: AppState, rate: float, solver: Solver, cache: ReplayCache, *, coarse: bool
 ) -> tuple[Marked, Curve]:
-    """``rate`` is the headline's, and ``solver`` gives the curves' other points."""
+    """The real and the ideal rate curve. ``rate`` is the headline's, and ``solver`` gives the rest."""
     scenario = state.scenario
     axis = usable_axis(scenario, state.view.axis)
     now = Marked(rate_curve(scenario, axis, solver, cache, coarse=coarse), AXES[axis].read(scenario), rate)
@@ -74,7 +74,7 @@ def _figure(
     return rate_figure(scenario, axis, now, ideal, other, band)
 
 
-def _note(state: AppState, *, preview: bool, band: Band | None = None) -> str:
+def _caption(state: AppState, *, preview: bool, band: Band | None = None) -> str:
     note = "For these gains." if state.scenario.gains else "For this fading draw, not an average."
     if band:
         note = "Shaded: the middle 80 % of fading draws."
@@ -84,7 +84,7 @@ def _note(state: AppState, *, preview: bool, band: Band | None = None) -> str:
 
 
 def can_preview(scenario: Scenario) -> bool:
-    """Previews of graphs are the first thing to go when the server is short of time."""
+    """Whether the server has time to preview this scenario's graphs during a drag."""
     return not TRAFFIC.crowded and scenario.relay_count * scenario.channel_count <= page_limits.PREVIEW_LINKS
 
 
@@ -102,7 +102,7 @@ def _preview(state: AppState, rate: float, pinned: PinnedCurve | None) -> Figure
 def held_curve(state: AppState, rate: float, pinned: PinnedCurve | None) -> PageUpdate:
     """The rate curve while something is held. With no time for a preview, the old curve fades."""
     figure = _preview(state, rate, pinned)
-    note = {"children": _note(state, preview=True) if figure else _WORKING}
+    note = {"children": _caption(state, preview=True) if figure else _WORKING}
     props = {"curve-note": note, "rate-graph-frame": {"className": "graph" if figure else "graph stale"}}
     return PageUpdate(props, sketches={"rate-graph": figure} if figure else {})
 
@@ -122,17 +122,17 @@ def _show_range(words: Component | None) -> None:
     set_props("typical-range", {"children": words})
 
 
-def _exact(
+def _settled_slice(
     progress: Progress, state: AppState, look: object, memo: object, banded: bool
 ) -> tuple[Any, ...] | None:
-    """The exact curve comes first, and then the band fills in around it."""
+    """Do one slice of the settled graph: first the exact curve, then the band around it."""
     started, solved, pinned = time.monotonic(), solved_for(state, memo), pinned_in(memo, state)
     rate, method = solved.allocation.rate, solved.method
     del solved  # a large network's price table takes 30 MB, and each point of the curve makes another
     if state.method in OWN_METHODS:
         if method != state.method:
             _show_range(None)
-            return _stale("The curve waits for your method's answer.")
+            return _faded_outputs("The curve waits for your method's answer.")
         banded = banded and not OWN_METHODS[method].is_slow
     subject = [state.scenario.to_dict(), method, state.view.axis]
     if first_slice := not progress.resume(subject):
@@ -144,7 +144,11 @@ def _exact(
         if not first_slice or METHODS[method].proves:
             return None
         preview = _preview(state, rate, pinned)
-        return (styled(preview, look), _note(state, preview=True), "graph") if preview else _stale(_WORKING)
+        return (
+            (styled(preview, look), _caption(state, preview=True), "graph")
+            if preview
+            else _faded_outputs(_WORKING)
+        )
     # A quick curve waits for the first band, which saves a round trip and a redraw. A slow one goes ahead.
     quick = time.monotonic() < started + _QUICK_SECONDS and not TRAFFIC.crowded
     found = None
@@ -158,27 +162,27 @@ def _exact(
     progress.carry["drawn"] = True
     _show_range(range_words(state.scenario, found))
     band = band_of(found)
-    note = _note(state, preview=method != state.method, band=band)
+    note = _caption(state, preview=method != state.method, band=band)
     return styled(_figure(state, *curves, pinned, band), look), note, "graph"
 
 
-def _stale(note: str) -> tuple[Any, ...]:
+def _faded_outputs(note: str) -> tuple[Any, ...]:
     return no_update, note, "graph stale"
 
 
-def _draw(
+def _draw_curve(
     progress: Progress, data: object, look: object, memo: object, banded: object
 ) -> tuple[Any, ...] | None:
     state = read_state(data)
     try:
-        return _exact(progress, state, look, memo, bool(banded) and not state.scenario.gains)
+        return _settled_slice(progress, state, look, memo, bool(banded) and not state.scenario.gains)
     except MethodFailed as failure:
-        return _stale(f"At another point of the curve, or in another draw, {failure.message}")
+        return _faded_outputs(f"At another point of the curve, or in another draw, {failure.message}")
     except InputError as error:  # a point of the curve is out of range
-        return _stale(in_page_words(error))
+        return _faded_outputs(in_page_words(error))
     except Busy:
         progress.more = True
-        return None if progress.carry else _stale(_WORKING)
+        return None if progress.carry else _faded_outputs(_WORKING)
 
 
 def _work_out_pinned(progress: Progress, _: object, data: object, memo: object) -> None:
@@ -208,5 +212,5 @@ def install(app: Dash) -> None:
         Output("rate-graph-frame", "className"),
     )
     inputs = STATE, LOOK, READ_MEMO, State("banded", "data")
-    _CURVE.callback(app, *outputs, *inputs)(_draw)
+    _CURVE.callback(app, *outputs, *inputs)(_draw_curve)
     PINNED.callback(app, PINNED.wanted, READ_STATE, READ_MEMO)(_work_out_pinned)

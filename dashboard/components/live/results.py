@@ -65,14 +65,14 @@ class PinnedCurve(FieldGroup):
 
     @property
     def curve(self) -> Curve | None:
-        """None if the pinned case cannot be drawn on this axis."""
+        """The pinned case's curve, or None if it cannot be drawn on this axis."""
         if not self.x or len(self.x) != len(self.rates):
             return None
         return Curve([math.inf if x is None else x for x in self.x], self.rates)
 
 
 def pinned_subject(state: AppState) -> list[Any]:
-    """All that the pinned curve depends on."""
+    """The values that the pinned curve depends on, which identify it in the ``memo`` store."""
     pinned = state.pinned.to_dict() if state.pinned else None
     return [pinned, usable_axis(state.scenario, state.view.axis), state.scenario.radio is None]
 

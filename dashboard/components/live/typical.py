@@ -26,7 +26,7 @@ _FURTHEST: LRUCache[str, tuple[object, float]] = LRUCache(page_limits.CACHED_BAN
 
 
 def typical_slice(progress: Progress, state: AppState) -> TypicalRange:
-    """One more slice of fading draws. The first is short, so that a band appears soon.
+    """Solve one more slice of fading draws. The first is short, so that a band appears soon.
 
     A large network gets the range beside the headline only, and as many draws as the time allows.
     """
@@ -65,7 +65,7 @@ def range_figures(scenario: Scenario, found: TypicalRange) -> list[str]:
 
 
 def range_words(scenario: Scenario, found: TypicalRange | None) -> html.Span | None:
-    """The lines beside the headline."""
+    """The mean and the middle 80 % as two lines of text, to stand beside the headline."""
     if not (found and found.here):
         return None
     mean, low, high = range_figures(scenario, found)

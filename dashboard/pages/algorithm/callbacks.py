@@ -27,7 +27,7 @@ def _prove(_: Progress, wanted: object, data: object) -> None:
 
 
 def install(app: Dash) -> None:
-    """Add them."""
+    """Add the callbacks that prove the optimum and advance a playing run."""
     PROOF.callback(app, Input("optimum-wanted", "data"), READ_STATE)(_prove)
 
     @app.callback(

@@ -23,7 +23,7 @@ _PLACE = "Place relays for me"
 
 
 def placing_parts() -> list[Component]:
-    """What goes under the map."""
+    """The buttons, notes and stores for placing relays, which go under the map."""
     buttons = [
         button("heat", "Where should this relay go?", icon="bi-bullseye", edit="toggle_heat"),
         button("place", _PLACE, icon="bi-magic"),
@@ -33,7 +33,7 @@ def placing_parts() -> list[Component]:
     return [notes, html.Div(buttons, id="map-actions", className="map-actions"), stores]
 
 
-def _shade(progress: Progress, _: object, frame: object, data: object) -> tuple[Any, ...]:
+def _heat_map_slice(progress: Progress, _: object, frame: object, data: object) -> tuple[Any, ...]:
     state = read_state(data)
     scenario, relay, method = state.scenario, state.view.heat, quick_method(state.method)
     if scenario.gains or not frame or not 1 <= relay <= scenario.relay_count:
@@ -59,15 +59,15 @@ def _shade(progress: Progress, _: object, frame: object, data: object) -> tuple[
     return (html.Span(key, **attributes(data_complete=str(not progress.more).lower())),)
 
 
-def _subject(state: AppState) -> list[Any]:
+def _search_inputs(state: AppState) -> list[Any]:
     return [state.scenario.to_dict(), state.method]
 
 
-def _place(progress: Progress, data: object, _: object) -> tuple[Any, ...]:
-    """A second click, or any change of the scenario, cancels the search."""
+def _placing_slice(progress: Progress, data: object, _: object) -> tuple[Any, ...]:
+    """Do one slice of the search for relays' places. A second click, or any edit, cancels it."""
     state = read_state(data)
     scenario, clicked = state.scenario, "place.n_clicks" in ctx.triggered_prop_ids
-    carry = progress.resume(_subject(state))
+    carry = progress.resume(_search_inputs(state))
     if "sentence" in carry and not clicked:  # it is about these very positions
         return _PLACE, str(carry["sentence"])
     searching, progress.carry = "rates" in carry, {}
@@ -76,21 +76,21 @@ def _place(progress: Progress, data: object, _: object) -> tuple[Any, ...]:
     if clicked:
         progress.carry, progress.more = {"rates": []}, True
         return "Cancel (0 %)", ""
-    with progress.replaying(_subject(state), "placing") as cache:
+    with progress.replaying(_search_inputs(state), "placing") as cache:
         placement = place_relays(scenario, quick_method(state.method), cache)
         if better := placement.after > placement.before:
             request_edit("place", placement.relays)
             state = edited(state, "place", placement.relays)
-        progress.resume(_subject(state))
+        progress.resume(_search_inputs(state))
         progress.carry = {"sentence": placement_sentence(scenario, placement, better)}
         return _PLACE, progress.carry["sentence"]
     return f"Cancel ({100 * len(cache.values) / most_placement_steps(scenario):.0f} %)", no_update
 
 
 def install(app: Dash) -> None:
-    """Add the callbacks."""
+    """Add the callbacks that shade the map for one relay and place all the relays."""
     HEAT.callback(app, Output("heat-key", "children"), HEAT.wanted, Input("map-frame", "data"), READ_STATE)(
-        _shade
+        _heat_map_slice
     )
     _PLACING.callback(
         app,
@@ -99,4 +99,4 @@ def install(app: Dash) -> None:
         STATE,
         Input("place", "n_clicks"),
         prevent_initial_call=True,
-    )(_place)
+    )(_placing_slice)

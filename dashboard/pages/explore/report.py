@@ -28,7 +28,7 @@ _RANGE_SECONDS = 3.0
 
 
 def _images(images: object, state: AppState) -> dict[str, str]:
-    """The browser's own drawings, by title. They go in ``img`` tags, where no script runs."""
+    """The map and graphs as the browser drew them, by title. They go in ``img`` tags, so no script runs."""
     titles = {"map": "Map", **GRAPH_TITLES, **({"power": "Gains"} if state.view.channels == "gains" else {})}
     given = {name: images.get(name) for name in titles} if isinstance(images, Mapping) else {}
     for image in filter(None, given.values()):
@@ -38,7 +38,7 @@ def _images(images: object, state: AppState) -> dict[str, str]:
 
 
 def _summary(solved: Solved) -> list[str]:
-    """What was found, for a reader who does not know the field."""
+    """The report's opening sentences, for a reader who does not know the field."""
     scenario, rate = solved.scenario, solved.allocation.rate
     unit, relays = rate_unit(scenario), f"{scenario.relay_count} relay{'s' * (scenario.relay_count > 1)}"
     if scenario.knows_eve:
@@ -70,7 +70,7 @@ def _comparison(state: AppState, rate: float, memo: object) -> dict[str, Any] | 
 
 
 def report(state: AppState, memo: object, images: object) -> str:
-    """The file's text. While a proof is running, it names the method of the preview."""
+    """The report's HTML. While a proof is running, it names the method of the preview."""
     solved, scenario = solved_for(state, memo), state.scenario
     rate = solved.allocation.rate
     found = costs_of(solved, ReplayCache())

@@ -42,7 +42,7 @@ def _values_hint(row: int, name: str, base: Scenario) -> str:
 
 
 def _rows_on_view(choices: Choices) -> int:
-    """Those up to the last that is used, and one more."""
+    """The rows of varied fields to show: up to the last one in use, and one more."""
     used = [row for row, name in zip(ROWS, choices.fields, strict=True) if name]
     return max(used, default=1) + 1 if choices.plot == OWN else 0
 

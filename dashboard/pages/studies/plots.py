@@ -9,7 +9,7 @@ OWN = "own"
 
 
 class Words(NamedTuple):
-    """``to_see`` stands above a plot, and ``reading``, which says what we chose, under it."""
+    """A plot's title and captions: ``to_see`` stands above it, and ``reading``, our choices, below."""
 
     title: str
     to_see: str

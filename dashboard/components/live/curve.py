@@ -79,7 +79,7 @@ def _caption(state: AppState, *, preview: bool, band: Band | None = None) -> str
     if band:
         note = "Shaded: the middle 80 % of fading draws."
     if usable_axis(state.scenario, state.view.axis) != state.view.axis:
-        note += " Eve's gains are given, so this shows power."
+        note += " Eve has no set distance, so this shows power."
     return f"{note} Quick preview." if preview else note
 
 

@@ -7,6 +7,7 @@ PAGE_DRAWS = Range(2, 10_000)
 PAGE_SWEEP_POINTS = 400
 PAGE_STUDY_FIELDS = 6
 PAGE_STUDY_CURVES = 48
+PAGE_SHELF_BYTES = 2**20  # of the finished draws that a tab keeps for studies that are not on view
 PAGE_STUDY_TEXT = 10_000  # characters in one box
 PAGE_STUDY_PROOF_SECONDS = 2.0  # for each solve of 'optimal'
 

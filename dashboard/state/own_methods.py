@@ -8,6 +8,7 @@ import hashlib
 import re
 import threading
 import time
+import uuid
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import Future, wait
@@ -37,6 +38,7 @@ class PageMethod:
     def __init__(self, method: OwnMethod, file: str = "") -> None:
         method.pack()  # refuses one that cannot go to another process
         self.name, self.file = method.name, file
+        self.edition = uuid.uuid4().hex  # the file may have changed since a browser kept its results
         self._live, self._background = MethodProcess(method), MethodProcess(method)
         self._lock = threading.Lock()
         self._under_way: Future[Allocation] = Future()

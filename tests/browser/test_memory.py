@@ -7,6 +7,7 @@ import re
 from urllib.parse import urlsplit
 
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
@@ -139,6 +140,21 @@ def test_each_history_entry_keeps_its_large_drawing_and_its_picture(slowly):
     at_rest(page)
     site = saved(page).site
     assert (headline(page), site.walls, site.picture.image) == (rate, first.site.walls, image)
+
+
+def test_a_study_saves_what_was_typed_and_keeps_its_draws(slowly):
+    page = slowly("studies#plot=own&draws=30&field1=power&values1=1")
+    page.fill('[name="values1"]', "7")
+    with page.expect_download() as download:
+        page.click("#save-study")
+    assert pd.read_csv(download.value.path())[["power", "draws"]].to_numpy().tolist() == [[7, 30]]
+    page.fill('[name="draws"]', "20")
+    page.click("#choose-fit-capacity")
+    expect(page.locator("#study-title")).to_contain_text("Figure")
+    page.reload()
+    page.click("#choose-own")
+    expect(page.locator("#exact-draws")).to_have_text("Use only 20")
+    expect(page.locator("#study-status")).to_contain_text("30 draws")
 
 
 def test_double_clicks_and_keys_do_one_thing_each(slowly):

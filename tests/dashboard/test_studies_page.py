@@ -8,6 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
+from dashboard.pages.studies.shelf import shelved
+from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.address import to_query
 from dashboard.state.presets import OFFICE
@@ -59,6 +61,12 @@ def finished(tab):
     return tab
 
 
+def after(tab, *edit):
+    """Whether the study needs more than one slice after an edit, if any."""
+    tab.edit(*[edit][: len(edit)]).run("study-shelf")
+    return tab.run_once(GRAPH)
+
+
 def table(tab):
     return pd.read_csv(io.StringIO(tab.click("save-study", "study-download")["data"]["content"]))
 
@@ -76,20 +84,68 @@ def test_the_shortest_slices_give_the_sweeps_table(own, shortest_slices):
     tab, seen = own(), []
     for _ in range(12):
         more = tab.run_once(GRAPH)
-        seen.append((tab["study-progress"]["value"], tab["save-study"]["disabled"], tab.text("study-status")))
+        seen.append((tab["study-progress"]["value"], tab.text("study-status")))
     assert not more
-    assert [percent for percent, _, _ in seen] == pytest.approx([100 * n / 12 for n in range(1, 13)])
-    assert (seen[0][1], seen[4][1:]) == (True, (False, "1 of 3 fading draws"))
+    assert [percent for percent, _ in seen] == pytest.approx([100 * n / 12 for n in range(1, 13)])
+    assert seen[4][1] == "1 of 3 fading draws"
     assert_frame_equal(table(tab), sweep(Scenario.from_dict(NODES), VARY, "uniform", 3), check_exact=True)
 
 
-def test_a_finished_study_goes_on_to_more_draws_and_starts_again_for_fewer(own, shortest_slices):
+def test_a_finished_study_goes_on_to_more_draws_and_keeps_them_for_fewer(own, shortest_slices):
     tab = finished(own()).edit(("draws", "5"))
     tab.run_once(GRAPH)
     assert tab.text("study-status") == "3 of 5 fading draws"
     assert_frame_equal(table(finished(tab)), table(finished(own(draws=5))), check_exact=True)
-    tab.edit(("draws", "4")).run_once(GRAPH)
-    assert tab.text("study-status") == "0 of 4 fading draws"
+    assert not after(tab, "draws", "4")
+    assert (set(table(tab)["draws"]), tab.text("exact-draws")) == ({5}, "Use only 4")
+    assert after(tab, "exact-draws", None) and tab["exact-draws"]["hidden"]
+    assert_frame_equal(table(finished(tab)), table(finished(own(draws=4))), check_exact=True)
+    assert not after(tab, "draws", "5")
+
+
+def test_finished_draws_outlast_another_plot_and_a_reload_but_not_a_new_scenario(own, shortest_slices):
+    tab = finished(own())
+    before, figure = table(tab), tab[GRAPH]["figure"]
+    assert after(tab, "plot", "infinite-length")
+    tab = tab.return_with()
+    assert not after(tab, "plot", "own")
+    assert_frame_equal(table(tab), before, check_exact=True)
+    again, other = tab.return_with(), tab.return_with(to_query(AppState(scenario={**NODES, "seed": 9})))
+    assert (after(again), again[GRAPH]["figure"]) == (False, figure)
+    assert after(other)
+
+
+def test_a_full_shelf_loses_its_oldest_study(monkeypatch):
+    monkeypatch.setattr(page_limits, "PAGE_SHELF_BYTES", 25)
+    shelf = {"a": {"draws": 5}, "b": {"draws": 5}}
+    assert shelved(shelved(shelf, "a", {"draws": 2}), "c", {"draws": 1}) == {
+        "a": shelf["a"],
+        "c": {"draws": 1},
+    }
+
+
+def test_a_file_asked_for_as_a_study_starts_has_its_values_and_all_its_draws(own, shortest_slices):
+    tab = finished(own()).edit(("values1", "7"))
+    assert "data" not in tab.click("save-study", "study-download")
+    saved = finished(tab).run("study-download", "study-stopped.data")["data"]["content"]
+    assert pd.read_csv(io.StringIO(saved))[["power", "draws"]].to_numpy().tolist() == [[7, 3]] * 2
+    assert tab["save-study"]["n_clicks"] == 0
+
+
+def test_undo_brings_back_the_study_that_a_figure_replaced(own):
+    tab = own()
+    before = tab.page_update["fragment"]
+    tab.edit(("plot", "infinite-length"), ("make-own", None)).edit(("undo", None), ("undo", None))
+    assert tab.page_update["fragment"] == before
+
+
+def test_lengths_are_not_kept_when_their_unit_changes(own):
+    tab = own(OFFICE, {"eve.distance": "11, 33", "codeword_length": "77"}).edit(("start", "infinite-length"))
+    assert tab["field-values1"]["value"] == FIELDS["eve.distance"].examples
+    assert tab["field-values2"]["value"] == "77"
+    assert tab.edit(("values1", "3"), ("start", "finite-length"))["field-values1"]["value"] == "3"
+    in_map_units = own(OFFICE, {"eve.distance": "11, 33"}).return_with(to_query(AppState(scenario=NODES)))
+    assert in_map_units["field-values1"]["value"] != "11, 33"
 
 
 def test_a_cancelled_study_solves_nothing_until_it_is_continued(own, shortest_slices):
@@ -98,6 +154,7 @@ def test_a_cancelled_study_solves_nothing_until_it_is_continued(own, shortest_sl
         tab.run_once(GRAPH)
     assert not tab.edit(("cancel-or-continue", None)).run_once(GRAPH)
     assert (tab["studies"]["data-stage"], tab.text("cancel-study")) == ("cancelled", "Continue")
+    assert not after(tab, "relative", True)
     assert set(table(tab)["draws"]) == {1}
     assert tab.edit(("cancel-or-continue", None)).run_once(GRAPH)
     assert (tab["study-progress"]["value"], tab.text("cancel-study")) == (50, "Cancel")
@@ -111,12 +168,13 @@ def test_a_study_waits_while_another_is_running_and_keeps_its_draws(own):
     assert tab[CHAIN]["data"]["carry"] == before
 
 
-def test_a_faulty_setting_leaves_the_plot_its_table_and_its_draws(own, shortest_slices):
+def test_a_faulty_setting_leaves_the_plot_and_its_draws_but_gives_no_table(own, shortest_slices):
     tab = finished(own())
-    figure, before = tab[GRAPH]["figure"], table(tab)
+    figure = tab[GRAPH]["figure"]
     tab.edit(("values1", "far")).run(GRAPH)
     assert (tab["studies"]["data-stage"], tab[GRAPH]["figure"]) == ("refused", figure)
-    assert_frame_equal(table(tab), before)
+    assert "data" not in tab.click("save-study", "study-download")
+    assert "needs correcting" in tab.text("notice-brief")
     assert not tab.edit(("values1", VARY["power"])).run_once(GRAPH)
     assert (tab.text("field-values1-error"), tab.text("study-problem")) == ("", "")
 

@@ -1,15 +1,18 @@
-"""The Studies page's callback that runs the next slice of the study."""
+"""The Studies page's callbacks that fetch a study's earlier draws, and run its next slice."""
 
+import uuid
 from typing import Any
 
-from dash import Dash, Output, no_update
+from dash import Dash, Input, Output, State, no_update
 
 from dashboard.components.slices import Progress, Slices
 from dashboard.components.stores import LOOK, STATE, read_page_state
 from dashboard.pages.studies.choices import StudyState
-from dashboard.pages.studies.running import next_slice
+from dashboard.pages.studies.running import Taken, next_slice, swapped
+from secrelay_core.support.validation import validated
 
 SLICES = Slices("study-slices")
+READ_PROGRESS = State(f"{SLICES.name}-progress", "data")
 
 #: Every property that a slice may set, by the id of its component.
 OUTPUTS = (
@@ -25,8 +28,9 @@ OUTPUTS = (
     ("study-status", "children"),
     ("cancel-study", "children"),
     ("cancel-study", "aria-disabled"),
-    ("save-study", "disabled"),
-    ("for-paper", "disabled"),
+    ("exact-draws", "hidden"),
+    ("exact-draws", "children"),
+    ("study-stopped", "data"),
     ("study-parameters", "children"),
     ("study-finished", "children"),
     ("study-notices", "children"),
@@ -38,9 +42,22 @@ OUTPUTS = (
 
 
 def install(app: Dash) -> None:
-    """Add the callback."""
+    """Add the callbacks. The shelf has one of its own, so that it does not travel with every slice."""
 
-    @SLICES.callback(app, *(Output(*output) for output in OUTPUTS), STATE, LOOK)
-    def run_study(progress: Progress, data: object, look: object) -> tuple[Any, ...]:
-        props = next_slice(progress, read_page_state(data, StudyState), look)
+    @app.callback(
+        Output("study-shelf", "data"),
+        Output("study-taken", "data"),
+        STATE,
+        State("study-shelf", "data"),
+        READ_PROGRESS,
+    )
+    def swap_draws(data: object, shelf: object, progress: object) -> tuple[Any, ...]:
+        kept, taken = swapped(Progress(progress), read_page_state(data, StudyState), shelf)
+        return no_update if kept == shelf else kept, taken.model_dump()
+
+    @SLICES.callback(app, *(Output(*output) for output in OUTPUTS), STATE, LOOK, Input("study-taken", "data"))
+    def run_study(progress: Progress, data: object, look: object, taken: object) -> tuple[Any, ...]:
+        props = next_slice(progress, read_page_state(data, StudyState), look, validated(Taken, taken or {}))
+        if not progress.more:
+            props["study-stopped"] = {"data": uuid.uuid4().hex}
         return tuple(props.get(own_id, {}).get(name, no_update) for own_id, name in OUTPUTS)

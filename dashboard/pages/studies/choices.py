@@ -13,6 +13,7 @@ from dashboard.state.state import AppState, Flag, MethodName
 from secrelay_core import Scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS
 from secrelay_core.link.coding import SIGNALLING_SHARE
+from secrelay_core.model.units import MAP_UNITS
 from secrelay_core.studies.fields import FIELDS, obstacle
 from secrelay_core.studies.gallery import GALLERY_DRAWS, GALLERY_SIGNALLING, SWEEP_PLOTS
 from secrelay_core.support.validation import FieldGroup, choice, to_choice, validated
@@ -53,6 +54,7 @@ class Choices(FieldGroup):
     fields: Annotated[tuple[_Typed, ...], _ONE_FOR_EACH_ROW] = ("",) * len(ROWS)
     values: Annotated[tuple[_Typed, ...], _ONE_FOR_EACH_ROW] = ("",) * len(ROWS)
     methods: Annotated[tuple[MethodName, ...], Field(max_length=_MOST_METHODS)] = (DEFAULT_METHOD,)
+    in_metres: Flag | None = None  # whether the lengths among ``values`` are, once that is known
 
     @property
     def vary(self) -> tuple[tuple[str, str], ...]:
@@ -94,7 +96,7 @@ class Choices(FieldGroup):
 
     def controls(self) -> dict[str, Any]:
         """Each control's value by its name, which is also its name in the address."""
-        controls = self.model_dump(exclude={"fields", "values", "methods"})
+        controls = self.model_dump(exclude={"fields", "values", "methods", "in_metres"})
         for row, field, values in zip(ROWS, self.fields, self.values, strict=True):
             controls |= {f"field{row}": field, f"values{row}": values}
         return controls | {method: method in self.methods for method in METHODS}
@@ -108,7 +110,7 @@ class Choices(FieldGroup):
             "values": [controls.pop(f"values{row}") for row in ROWS],
             "methods": [method for method in METHODS if controls.pop(method) is True],
         }
-        return validated(type(self), controls | lists)
+        return validated(type(self), controls | lists | {"in_metres": self.in_metres})
 
     def base(self, explored: Scenario) -> Scenario:
         """The scenario of a study of one's own, before any field varies. ``explored`` is Explore's."""
@@ -122,13 +124,20 @@ class Choices(FieldGroup):
         return self.with_controls({f"field{row}": name, f"values{row}": examples, **log})
 
     def fitted_to(self, explored: Scenario) -> Self:
-        """The choices without any field that the starting scenario lacks. The x-axis always has one."""
+        """The choices without any field that the starting scenario lacks. The x-axis always has one.
+
+        Lengths that were typed in another unit give way to values worth trying in this one.
+        """
         if self.plot != OWN:
             return self
-        offered, fitted = offered_fields(self.base(explored)), self
+        base = self.base(explored)
+        offered, in_metres = offered_fields(base), base.radio is not None
+        fitted = self.model_copy(update={"in_metres": in_metres})
         for row, name in zip(ROWS, self.fields, strict=True):
             if name not in offered and (name or row == 1):
                 fitted = fitted.with_field(row, offered[0] if row == 1 else "", explored)
+            elif name and FIELDS[name].unit == MAP_UNITS and self.in_metres not in (None, in_metres):
+                fitted = fitted.with_controls({f"values{row}": FIELDS[name].examples_for(base)})
         return fitted
 
     def as_own(self) -> Self:
@@ -138,14 +147,17 @@ class Choices(FieldGroup):
         unused = [""] * (len(ROWS) - len(plot.vary))
         own = {"plot": OWN, "start": self.plot, "log": plot.log_x, "methods": plot.methods(self.local_search)}
         rows = {"fields": [*plot.vary, *unused], "values": [*plot.vary.values(), *unused]}
-        return validated(type(self), dict(self) | own | rows)
+        return validated(type(self), dict(self) | own | rows | {"in_metres": None})
 
 
 class StudyState(AppState):
-    """The scenario is Explore's. Both flags last until the next edit."""
+    """The scenario is Explore's. ``cancelled`` and ``exact`` last until the study or its draws change."""
+
+    UNDOABLE = ("choices",)
 
     choices: Choices = Choices()
     cancelled: Flag = False
+    exact: Flag = False  # use the draws asked for, even if more are finished
     made_own: Flag = False  # a figure has just become a study of one's own
 
 

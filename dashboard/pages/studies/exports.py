@@ -4,14 +4,16 @@ import base64
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import Dash, Input, Output, State, ctx, html
+from dash import Dash, Input, Output, ctx, html, no_update
 
 from dashboard.components import slices
 from dashboard.components.basics import button, dialog
+from dashboard.components.notices import show_notice
 from dashboard.components.stores import READ_STATE, read_page_state
 from dashboard.pages.studies import results
-from dashboard.pages.studies.callbacks import SLICES
+from dashboard.pages.studies.callbacks import READ_PROGRESS
 from dashboard.pages.studies.choices import StudyState
+from dashboard.pages.studies.planning import fault_of
 from dashboard.pages.studies.plots import FIT_PLOTS
 from dashboard.pages.studies.reproducing import Recipe, recipe
 from dashboard.pages.studies.running import OnView, on_view
@@ -22,6 +24,7 @@ from secrelay_core.studies.fit_plots import fit_headings, fit_table
 from secrelay_core.studies.tally import table_csv
 
 _FILES = ("save-study", "save-study-units", "save-manuscript", "save-study-scenario")
+_UNDER_WAY_SECONDS = 2.0  # after which a file that is asked for during a run has the draws so far
 
 
 def _code(name: str, title: str) -> html.Section:
@@ -66,8 +69,7 @@ def _recipe(view: OnView, state: StudyState) -> Recipe:
     """A study that is still running is reproduced as it will end, and a stopped one as it stands."""
     study, draws = None, 0
     if progress := view.progress:
-        study, stopped = progress.study, state.cancelled or state.choices != view.choices
-        draws = (stopped and progress.tally.draws) or study.draws
+        study, draws = progress.study, (state.cancelled and progress.tally.draws) or progress.study.draws
     return recipe(view.choices, state.scenario, study, draws, view.choices.file_stem)
 
 
@@ -84,21 +86,49 @@ def _file(kind: object, view: OnView, state: StudyState) -> dict[str, Any]:
     return {"content": table, "filename": f"{stem}.csv", "type": "text/csv"}
 
 
+def _checked_view(state: StudyState, carried: object) -> OnView | None:
+    """The chosen plot, or None with a notice if the one on view belongs to earlier settings."""
+    if fault_of(state.choices, state.scenario):
+        show_notice("brief", "A setting needs correcting first.")
+        return None
+    return on_view(slices.Progress(carried), state)
+
+
+def _requested(clicks: dict[str, Any], state: StudyState, carried: object) -> tuple[Any, bool]:
+    """The file whose button has clicks, if it is ready, and whether it is still to come."""
+    kind = next((name for name in (ctx.triggered_id, *clicks) if clicks.get(name)), None)
+    if not (kind and (view := _checked_view(state, carried))):
+        return no_update, False
+    progress, is_pressed = view.progress, ctx.triggered_id == kind
+    if not progress or progress.finished or kind == "save-study-scenario":
+        return _file(kind, view, state), False
+    is_wanted_now = is_pressed and (clicks[kind] != 1 or view.seconds >= _UNDER_WAY_SECONDS)
+    if progress.tally.draws and (state.cancelled or is_wanted_now):
+        return _file(kind, view, state), False
+    if is_pressed:
+        show_notice("brief", "The file follows when the study ends. Press again for the draws so far.")
+    return no_update, is_pressed
+
+
 def install(app: Dash) -> None:
     """Add the callbacks that open the dialog and make the files."""
-    stores = READ_STATE, State(f"{SLICES.name}-progress", "data")
+    stores = READ_STATE, READ_PROGRESS
 
     @app.callback(
         Output("study-download", "data"),
+        *(Output(name, "n_clicks") for name in _FILES),
         *(Input(name, "n_clicks") for name in _FILES),
+        Input("study-stopped", "data"),
         *stores,
         prevent_initial_call=True,
     )
-    def save(*values: object) -> Any:
-        *_, data, carried = values
+    def save(*values: object) -> list[Any]:
+        *clicks, _, data, carried = values
         with TRAFFIC.live("study files"):
             state = read_page_state(data, StudyState)
-            return _file(ctx.triggered_id, on_view(slices.Progress(carried), state.scenario), state)
+            file, is_due = _requested(dict(zip(_FILES, clicks, strict=True)), state, carried)
+        # A button keeps its clicks for as long as its file is due.
+        return [file, *(0 if count and not is_due else no_update for count in clicks)]
 
     @app.callback(
         Output("paper-dialog", "is_open"),
@@ -110,9 +140,11 @@ def install(app: Dash) -> None:
         *stores,
         prevent_initial_call=True,
     )
-    def open_dialog(_: object, data: object, carried: object) -> tuple[Any, ...]:
+    def open_dialog(_: object, data: object, carried: object) -> Any:
         with TRAFFIC.live():
             state = read_page_state(data, StudyState)
-            command, python, scenario = _recipe(on_view(slices.Progress(carried), state.scenario), state)
+            if not (view := _checked_view(state, carried)):
+                return no_update
+            command, python, scenario = _recipe(view, state)
         where = "in the folder that has the scenario file" if scenario else "anywhere. It makes all the plots"
         return True, command, python, f"To get the same table, run either of these {where}.", not scenario

@@ -6,7 +6,7 @@ import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from dashboard.components.basics import attributes, button, icon_of, panel
+from dashboard.components.basics import attributes, button, icon_of, panel, with_props
 from dashboard.components.fields import Field
 from dashboard.components.graphs import graph, image_buttons
 from dashboard.pages.studies.callbacks import SLICES
@@ -102,6 +102,7 @@ def _progress() -> html.Div:
         "running",
         html.Div(bar, id="study-share-done", role="progressbar", **spoken),
         html.Span(id="study-status", className="caption"),
+        with_props(button("exact-draws", "", edit="exact-draws"), {"exact-draws": {"hidden": True}}),
         button("cancel-study", "Cancel", icon="bi-stop-fill", edit="cancel-or-continue"),
     )
 
@@ -136,5 +137,6 @@ def layout(words: Words, fields: Fields) -> Component:
     """The page, with the words of the plot that it opens on."""
     claims = html.Div(panel("", html.Ul(id="study-verdicts"), name="claims"), id="study-claims", hidden=True)
     side = html.Div([_settings(fields), claims], className="study-side")
-    stores = [*SLICES.stores(), dcc.Download(id="study-download"), paper_dialog()]
-    return html.Div([_chooser(fields), _result(words, fields), side, *stores], id="studies")
+    stores = [*SLICES.stores(), *(dcc.Store(id=f"study-{name}") for name in ("shelf", "taken", "stopped"))]
+    exports = [dcc.Download(id="study-download"), paper_dialog()]
+    return html.Div([_chooser(fields), _result(words, fields), side, *stores, *exports], id="studies")

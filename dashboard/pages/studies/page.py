@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from dashboard.components.fields import Field
 from dashboard.components.page_update import PageUpdate
-from dashboard.pages.page import Page
+from dashboard.pages.page import Page, undo_buttons
 from dashboard.pages.studies import callbacks, exports, form, layout
 from dashboard.pages.studies.choices import ROWS, StudyState, from_fragment, to_fragment
 from dashboard.pages.studies.planning import fault_of
@@ -24,15 +24,22 @@ class StudiesPage(Page[StudyState]):
     """The list of plots, the chosen one, and its settings."""
 
     name, route, title, order, state_type = "studies", "/studies", "Studies", 7, StudyState
+    kept_stores = ("study-shelf", f"{callbacks.SLICES.name}-progress")
 
     def open(self, state: AppState, fragment: str) -> StudyState:
         return StudyState(**dict(state), choices=from_fragment(fragment).fitted_to(state.scenario))
+
+    def resume(self, left: StudyState, fresh: StudyState) -> StudyState:
+        return changed(left, choices=left.choices.fitted_to(left.scenario), made_own=False)
 
     def address(self, state: StudyState) -> tuple[AppState, str]:
         return state.shared(), to_fragment(state.choices)
 
     def layout(self, state: StudyState) -> Component:
         return layout.layout(WORDS[state.choices.plot], self.fields(state))
+
+    def tools(self) -> list[Component]:
+        return undo_buttons()
 
     def install(self, app: Dash) -> None:
         callbacks.install(app)
@@ -44,6 +51,8 @@ class StudiesPage(Page[StudyState]):
     def edit(self, state: StudyState, name: str, value: Any) -> StudyState:
         if name == "cancel-or-continue":
             return changed(state, cancelled=not state.cancelled)
+        if name == "exact-draws":
+            return changed(state, exact=True, cancelled=False)
         if name == "make-own":
             choices = state.choices.as_own()
         elif name in _FIELD_MENUS:
@@ -51,7 +60,9 @@ class StudiesPage(Page[StudyState]):
         else:
             choices = state.choices.with_controls({name: value})
         choices = choices.fitted_to(state.scenario)
-        return changed(state, choices=choices, cancelled=False, made_own=name == "make-own")
+        if (choices.subject, choices.draws) != (state.choices.subject, state.choices.draws):
+            state = changed(state, cancelled=False, exact=False)
+        return changed(state, choices=choices, made_own=name == "make-own")
 
     def show(self, state: StudyState, memo: Mapping[str, Any]) -> PageUpdate:
         fault = fault_of(state.choices, state.scenario)

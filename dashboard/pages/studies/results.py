@@ -118,15 +118,12 @@ def _status(progress: Progress, banded: bool) -> str:
 
 
 def progress_props(choices: Choices, progress: Progress | None) -> Props:
-    """The properties of the progress bar, and of what depends on it."""
+    """The properties of the progress bar and its caption."""
     percent = 100 * progress.share_done if progress else 100
-    is_empty = bool(progress and not progress.tally.draws)
     return {
         "study-progress": {"value": percent},
         "study-share-done": {"aria-valuenow": int(percent)},
         "study-status": {"children": _status(progress, _has_bands(choices)) if progress else ""},
-        "save-study": {"disabled": is_empty},
-        "for-paper": {"disabled": is_empty},
     }
 
 

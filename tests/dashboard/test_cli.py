@@ -179,7 +179,8 @@ def printed(capsys, command):
 )
 def test_gains_come_from_one_file_or_from_one_for_each_link(capsys, command, rate):
     status, out, err = printed(capsys, command)
-    assert (status, out.split()[2][:5], "notice" in err) == (0, rate, False)
+    assert (status, out.split()[2][:5]) == (0, rate)
+    assert err.count("notice") == err.count("Left out of") == ("gains.mat" in command)  # it holds more
 
 
 def test_the_summary_uses_the_users_labels(capsys):

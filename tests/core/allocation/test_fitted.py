@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from secrelay_core import Scenario, check, solve
-from secrelay_core.allocation.closed_form import ideal_powers
 from secrelay_core.allocation.methods.fitted import fitted_powers
 from secrelay_core.link.coding import Coding
 from secrelay_core.link.quartic import quartics
 from secrelay_core.link.rate_fit import rate_fit
 from secrelay_core.model import limits
+from tests.core.allocation.closed_form import ideal_powers
 
 METHOD = "gale-shapley-fit"
 

@@ -1,4 +1,4 @@
-"""The paper's closed form for the ideal case: Gaussian input and infinite length."""
+"""The paper's closed form for Gaussian input and infinite length, against which the solvers are checked."""
 
 import numpy as np
 from numpy.typing import ArrayLike

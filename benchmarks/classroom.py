@@ -1,130 +1,175 @@
-"""A room on one laptop, over loopback: ``python -m benchmarks.classroom``.
+"""A class on one laptop, over loopback: ``python -m benchmarks.classroom``.
 
-In each round 100 clients drag, each in a scenario of its own, while two run studies and one asks for proofs.
-A client sends its next move when the last is answered, and at most 30 a second, as a browser does in a crowd.
-In a large crowd the server sends the headline and the map alone; the table counts the replies with graphs.
-After the round, every reply is compared with a direct solve. The exit status is 1 if any failed or differed.
+Sixty students are spread over Explore, Story, Send and Lessons. Each drags for 1.5 s, or on Send types new
+words every other time, and pauses for 8 to 16 s. A tab in presenter mode drags all the time, and one more
+runs studies. Afterwards every reply is compared with a direct solve or simulation.
+The exit status is 1 if any request failed or timed out, or any reply was wrong.
 """
 
 import argparse
+import itertools
 import math
-import statistics
+import random
 import time
+from collections import Counter
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
+import numpy as np
 import psutil
 
-from benchmarks.classroom_client import (
-    Client,
-    Shown,
-    ask_for_proofs,
-    move_relay,
-    page_state,
-    run_study,
-    shown_by,
-)
+from benchmarks.classroom_checks import Reply, is_right
+from benchmarks.classroom_client import Browser, Edit
 from benchmarks.harness import Server, ring_of_relays
-from benchmarks.markdown import print_head, print_row
-from secrelay_core import Scenario, solve
+from benchmarks.markdown import print_table
+from dashboard.state.address import to_query
+from dashboard.state.state import AppState
 from secrelay_core.link.constellations import CONSTELLATIONS
 from secrelay_core.studies.gallery import GALLERY, SweepPlot
-from secrelay_core.studies.placement import with_relays
 
-_MOVES_A_SECOND = 30
-
-
-class Move(NamedTuple):
-    """Where relay 1 was put, what came back, and whether it came before the end of the round."""
-
-    position: tuple[float, float]
-    reply: bytes
-    in_time: bool
+_PAGES = ("Explore", "Story", "Send", "Lessons")
+_SCENES = ("1", "2", "3", "4", "6")
+_STEPS = ("1-no-key/1", "7-real-code/2", "2-weaker-hop/1", "7-real-code/3")
+_DRAG_SECONDS, _PRESENTER_DRAG_SECONDS, _PAUSE_SECONDS = 1.5, 3.0, (8.0, 16.0)
 
 
-def _student(number: int) -> Scenario:
-    constellation = list(CONSTELLATIONS)[number % len(CONSTELLATIONS)]
-    return ring_of_relays(2 + number % 5).with_changes({"seed": number, "constellation": constellation})
+@dataclass
+class Person:
+    """What one person saw: seconds from each release to its result and its curve, and each drag's updates."""
+
+    page: str
+    browser: Browser
+    waits: list[float] = field(default_factory=list)
+    curve_waits: list[float] = field(default_factory=list)
+    updates: list[float] = field(default_factory=list)
+    replies: list[Reply] = field(default_factory=list)
+
+    def drag(self, seconds: float, chance: random.Random) -> None:
+        """Move Eve if the page has pictures, and otherwise relay 1, round an arc. Then let go."""
+        tab = self.browser.tab
+        state, nodes = tab["state"]["data"], tab.page_update["map"]["nodes"]
+        node = "eve" if tab.props.get("scene", {}).get("data-show", "pictures") == "pictures" else "relay-1"
+        node = node if "eve-card" in tab.props else "relay-1"
+        (x, y), angle = nodes[node]["at"], chance.uniform(0, math.tau)
+        radius = 0.04 * math.dist(nodes["alice"]["at"], nodes["bob"]["at"])
+
+        def edit_at(now: float) -> Edit:
+            across, up = (radius * (part(angle + 2 * now) - part(angle)) for part in (math.cos, math.sin))
+            return f"node.{node}", [round(x + across, 3), round(y + up, 3)]
+
+        shown = self.browser.drag(edit_at, seconds)
+        self.updates.append(len(shown) / seconds)
+        self.replies += [Reply(state, edit, reply.get("props"), reply.get("map")) for edit, reply in shown]
+        self.release(edit_at(seconds))
+
+    def release(self, edit: Edit) -> None:
+        """Make a settled edit, and wait for its result."""
+        tab = self.browser.tab
+        state, started = tab["state"]["data"], time.monotonic()
+        tab.set("curve-progress", data=None)
+        self.browser.release(edit)
+        self.waits.append(time.monotonic() - started)
+        props = {name: dict(each) for name, each in list(tab.props.items())}
+        self.replies.append(Reply(state, edit, props, tab.page_update["map"], settled=True))
+
+    def pause(self, seconds: float) -> None:
+        """Look at the result. A rate curve that does not come in this time counts as taking all of it."""
+        started, store = time.monotonic(), self.browser.tab.props.get("curve-progress")
+        if store:
+            self.browser.wait_until(lambda: store["data"] and store["data"]["carry"].get("drawn"), seconds)
+            self.curve_waits.append(self.waits[-1] + time.monotonic() - started)
+        time.sleep(max(started + seconds - time.monotonic(), 0))
 
 
-def _drag(client: Client, scenario: Scenario) -> list[Move]:
-    state, moves = page_state(scenario), []
-    for turn in client.turns():
-        due = time.monotonic() + 1 / _MOVES_A_SECOND
-        position = (round(0.8 + 0.3 * math.cos(turn / 10), 3), round(0.3 * math.sin(turn / 10), 3))
-        if reply := move_relay(client, state, position):
-            moves.append(Move(position, reply, client.in_time()))
-        time.sleep(max(0.0, due - time.monotonic()))
-    return moves
+def _address(page: str, number: int) -> tuple[str, str, str]:
+    """Students on Explore have scenarios of their own. The others start from what the page gives them."""
+    if page == "Explore":
+        constellation = list(CONSTELLATIONS)[number % len(CONSTELLATIONS)]
+        own = ring_of_relays(2 + number % 5).with_changes({"seed": number, "constellation": constellation})
+        return "/", to_query(AppState(scenario=own)) or "", ""
+    fragments = {"Story": _SCENES, "Lessons": _STEPS}.get(page, ("",))
+    return f"/{page.lower()}", "", fragments[number % len(fragments)]
 
 
-def _solved_directly(scenario: Scenario, position: tuple[float, float]) -> Shown:
-    result = solve(with_relays(scenario, [position, *scenario.layout.relays[1:]]))
-    bars = (
-        (relay, channel, sign * power)
-        for sign, phase in ((1, result.phase1), (-1, result.phase2))
-        for channel, (relay, power) in enumerate(zip(phase.relay, phase.power, strict=True), start=1)
-        if relay
-    )
-    return Shown(result.rate, position, frozenset(bars))
+def _study(browser: Browser, end: float) -> None:
+    for plot in itertools.cycle(name for name, plot in GALLERY.items() if isinstance(plot, SweepPlot)):
+        if time.monotonic() > end:
+            return
+        browser.open("/studies", fragment=f"plot={plot}")
+        browser.wait_until(lambda: not browser.running, end - time.monotonic())
 
 
-def _is_right(shown: Shown | None, solved: Shown) -> bool:
-    return shown in (solved, solved._replace(bars=None))
+def _present(presenter: Person, end: float) -> None:
+    chance = random.Random(0)
+    while time.monotonic() < end:
+        presenter.drag(_PRESENTER_DRAG_SECONDS, chance)
 
 
-class Round(NamedTuple):
-    """``updates`` has each dragging client's updates a second."""
+def _take_part(student: Person, number: int, end: float) -> None:
+    chance = random.Random(number)
+    time.sleep(chance.uniform(0, sum(_PAUSE_SECONDS) / 2 + _DRAG_SECONDS))
+    while time.monotonic() < end:
+        if student.page == "Send" and (number // len(_PAGES) + len(student.waits)) % 2:
+            student.release(("words", f"Secret {len(student.waits)} of student {number}"))
+        else:
+            student.drag(_DRAG_SECONDS, chance)
+        if time.monotonic() + (pause := chance.uniform(*_PAUSE_SECONDS)) > end:
+            return
+        student.pause(pause)
 
-    updates: list[float]
-    replies: int
-    with_graphs: int
-    errors: int
-    wrong: int
-    study_slices: int
-    proofs: int
+
+def _wait_figures(each_persons: Iterable[list[float]]) -> str:
+    waits = [wait for own in each_persons for wait in own]
+    return "{:.2f} s, {:.2f} s, of {}".format(*np.percentile(waits, (50, 95)), len(waits))
 
 
-def run_round(port: int, students: range, seconds: float) -> Round:
-    """Load the server, then check what it said."""
-    scenarios = [_student(number) for number in students]
-    plots = [name for name, plot in GALLERY.items() if isinstance(plot, SweepPlot)][:2]
-    clients = [Client(port, time.monotonic() + seconds) for _ in range(len(scenarios) + 3)]
-    with ThreadPoolExecutor(len(clients)) as pool:
-        proofs, slices = pool.submit(ask_for_proofs, clients[0]), pool.map(run_study, clients[1:3], plots)
-        drags = list(pool.map(_drag, clients[3:], scenarios))
-    pairs = [
-        (shown_by(move.reply), _solved_directly(scenario, move.position))
-        for scenario, moves in zip(scenarios, drags, strict=True)
-        for move in moves
-    ]
-    wrong = sum(not _is_right(*pair) for pair in pairs)
-    with_graphs = sum(bool(shown and shown.bars is not None) for shown, _ in pairs)
-    updates = [sum(move.in_time for move in moves) / seconds for moves in drags]
-    errors = sum(client.errors for client in clients)
-    return Round(updates, len(pairs), with_graphs, errors, wrong, sum(slices), proofs.result())
+def run_class(server: Server, size: int, seconds: float) -> tuple[dict[str, Any], int]:
+    """One column of the table, and the number of faults. The clock starts when all have opened their page."""
+    students = [Person(_PAGES[number % len(_PAGES)], Browser(server.port)) for number in range(size)]
+    presenter, studies = Person("Explore", Browser(server.port)), Browser(server.port)
+    for number, student in enumerate(students):
+        student.browser.open(*_address(student.page, number // len(_PAGES)))
+    presenter.browser.open("/", "presenter=1")
+    process, end = psutil.Process(server.process.pid), time.monotonic() + seconds
+    process.cpu_percent()
+    with ThreadPoolExecutor(size + 2) as room:
+        tasks = [room.submit(_study, studies, end), room.submit(_present, presenter, end)]
+        tasks += [room.submit(_take_part, each, number, end) for number, each in enumerate(students)]
+    busy, everyone = process.cpu_percent(), [presenter, *students]
+    browsers = [studies, *(person.browser for person in everyone)]
+    for browser in browsers:
+        browser.close()
+    for task in tasks:
+        task.result()
+    counts = sum((browser.counts for browser in browsers), Counter[str]())
+    replies = [reply for person in everyone for reply in person.replies]
+    wrong = sum(not is_right(reply) for reply in replies)
+    column = {
+        "From a release to its result: median, 95th percentile": _wait_figures(s.waits for s in students),
+        **{f"On {page}": _wait_figures(s.waits for s in students if s.page == page) for page in _PAGES},
+        "From a release to the exact rate curve": _wait_figures(s.curve_waits for s in students),
+        "The presenter's updates a second": f"{np.mean(presenter.updates):.1f}",
+        "In the presenter's worst drag": f"{min(presenter.updates):.1f}",
+        "In the students' median drag": f"{np.median([n for each in students for n in each.updates]):.1f}",
+        "Requests of the studies": studies.counts["requests"],
+        "Timeouts and errors": f"{counts['timeouts'] + counts['errors']} of {counts['requests']:,} requests",
+        "Wrong replies": f"{wrong} of {len(replies):,}",
+        "Server's use of one core, and its memory": f"{busy:.0f} %, {server.megabytes:.0f} MB",
+    }
+    return column, counts["timeouts"] + counts["errors"] + wrong
 
 
 def main() -> int:
     """Print the table."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=3, help="default: %(default)s")
-    parser.add_argument("--seconds", type=float, default=20.0, help="of each round (default: %(default)s)")
-    parser.add_argument("--clients", type=int, default=100, help="that drag (default: %(default)s)")
-    options, faults = parser.parse_args(), 0
+    parser.add_argument("--seconds", type=float, default=40.0, help="default: %(default)s")
+    parser.add_argument("--clients", type=int, default=60, help="students (default: %(default)s)")
+    options = parser.parse_args()
     with Server() as server:
-        process = psutil.Process(server.process.pid)
-        counts = ("Replies", "With graphs", "Errors", "Wrong", "Study slices", "Proofs")
-        costs = ("Server's processor time for each reply", "Server memory")
-        print_head("", "Round", "Updates a second: slowest client", "Median", *counts, *costs)
-        for number in range(options.rounds):
-            students = range(number * options.clients, (number + 1) * options.clients)
-            before = sum(process.cpu_times()[:2])
-            done = run_round(server.port, students, options.seconds)
-            each = (sum(process.cpu_times()[:2]) - before) / max(done.replies, 1)
-            speeds = (f"{speed:.1f}" for speed in (min(done.updates), statistics.median(done.updates)))
-            print_row(number + 1, *speeds, *done[1:], f"{1000 * each:.1f} ms", f"{server.megabytes:.0f} MB")
-            faults += done.errors + done.wrong
+        column, faults = run_class(server, options.clients, options.seconds)
+    print_table(["What", "Figure"], column.items())
     return int(faults > 0)
 
 

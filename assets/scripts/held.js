@@ -5,6 +5,7 @@ import { drawGraphs } from "./sketch.js";
 
 const ROUTE = new URL("../../api/held", import.meta.url);
 const GAP_MS = 28; // between requests that are on their way together
+const CROWDED_GAP_MS = 60; // between any two, in a crowd, which leaves the server time for releases
 const PATIENCE_MS = 5000;
 
 /** @type {(() => Json) | null} Makes the body of the latest request that has not been sent. */
@@ -57,7 +58,7 @@ function paint() {
 async function sendNext() {
   clearTimeout(timer);
   if (failed || !waiting || inFlight >= mostInFlight) return;
-  const wait = inFlight ? sentAt + GAP_MS - performance.now() : 0;
+  const wait = sentAt + (mostInFlight === 1 ? CROWDED_GAP_MS : inFlight && GAP_MS) - performance.now();
   if (wait > 0) return void (timer = setTimeout(sendNext, wait));
   const frames = [...document.querySelectorAll("[data-inputs]")]; // see dashboard/components/following.py
   const following = Object.fromEntries(frames.map((frame) => JSON.parse(frame.getAttribute("data-inputs") ?? "")));

@@ -36,6 +36,12 @@ class HeldRequest(FieldGroup):
     look: Look = Look()
     following: dict[str, list[Any]] | None = None  # see following_figures
 
+    @property
+    def is_presenting(self) -> bool:
+        """Whether the page is in presenter mode, so that a whole room is watching this gesture."""
+        view = self.state.get("view")
+        return isinstance(view, dict) and view.get("presenter") is True
+
 
 @functools.lru_cache(maxsize=256)
 def _read_once(written: str, kind: type[AppState]) -> AppState:
@@ -72,7 +78,8 @@ def install(app: Dash) -> None:
     """Add ``POST api/held``."""
 
     def held() -> flask.Response:
-        with TRAFFIC.live():
-            return json_reply(held_reply(validated(HeldRequest, flask.g.body)))
+        request = validated(HeldRequest, flask.g.body)
+        with TRAFFIC.live("presenter" if request.is_presenting else ""):
+            return json_reply(held_reply(request))
 
     app.server.add_url_rule(f"{app.config.routes_pathname_prefix}api/held", "held", held, methods=["POST"])

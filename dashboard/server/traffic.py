@@ -24,7 +24,7 @@ _SLICE_SECONDS, _CROWDED_SLICE_SECONDS = 0.25, 0.025
 _CROWD = 7  # requests at once; one browser has at most six connections
 _LARGE_CROWD = 40  # with this many waiting, whole replies would come only about six times a second
 _MEMORY_SECONDS = 1.0  # for which a crowd, or one drag, is assumed to last
-_OPTIONAL_WAIT_SECONDS = 2.0
+_OPTIONAL_WAIT_SECONDS = 5.0
 MOST_OPTIONAL = 64  # requests at once, each of which occupies one of the server's threads
 
 
@@ -75,7 +75,8 @@ class Traffic:
     def live(self, kind: str = "") -> Iterator[None]:
         """Run work that a person is waiting for. This also works as a decorator.
 
-        Name a ``kind`` for work that is slow or needs much memory. Only one request of it runs at a time.
+        A named ``kind`` has a queue of its own, and runs one request at a time. Name one for work that is
+        slow, needs much memory, or must not wait behind the room.
         """
         with self._turn(_Request(kind, is_live=True)):
             yield
@@ -88,7 +89,7 @@ class Traffic:
             The seconds that the slice should last.
 
         Raises:
-            Busy: If no turn came within two seconds. The caller may ask again at once.
+            Busy: If no turn came within five seconds. The caller may ask again at once.
         """
         with self._turn(_Request(kind, is_live=False)):
             shared = self.crowded or len(self._waiting) + len(self._running) >= _CROWD

@@ -3,12 +3,13 @@
 import json
 import math
 import re
+from unittest.mock import Mock
 
 import pytest
 
 from dashboard.components.scenario_fields import scenario_fields
 from dashboard.server import page_limits
-from dashboard.server.traffic import Traffic
+from dashboard.server.traffic import TRAFFIC, Traffic
 from dashboard.state.presets import OPENING, PRESETS
 from dashboard.state.state import GRAPHS
 from secrelay_core import solve
@@ -131,6 +132,14 @@ def test_a_size_too_large_for_the_method_offers_a_faster_one_with_the_typed_valu
 def test_a_zero_rate_is_explained(tab):
     assert tab.edit(("eve.distance", 0.3)).rate == 0
     assert "Eve hears" in tab.text("zero-cause")
+
+
+@pytest.mark.parametrize(("presenter", "queue"), [("0", ""), ("1", "presenter")])
+def test_a_presenters_drag_has_a_queue_of_its_own(tab, monkeypatch, presenter, queue):
+    tab.edit(("view.presenter", presenter))
+    monkeypatch.setattr(TRAFFIC, "live", Mock(wraps=TRAFFIC.live))
+    assert held_rate(tab.hold("seed", OPENING.seed)) == solve(OPENING).rate
+    TRAFFIC.live.assert_called_once_with(queue)
 
 
 def test_a_crowd_still_gets_the_real_result(tab, monkeypatch):

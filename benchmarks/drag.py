@@ -56,7 +56,9 @@ def hold(
     mouse.up()
 
 
-def _drag_node(tab: Tab, seconds: float) -> None:
+def drag_node(tab: Tab, seconds: float) -> None:
+    """Drag the first relay in circles."""
+
     def circle(elapsed: float, _: float) -> tuple[float, float]:
         angle = 2 * math.pi * elapsed / _TURN_SECONDS
         return _RADIUS * math.sin(angle), _RADIUS * (1 - math.cos(angle))
@@ -73,7 +75,8 @@ def _drag_slider(tab: Tab, seconds: float, name: str = "eve.distance") -> None:
     hold(tab, tab.page.locator(_SLIDER.format(name)).first, seconds, to_and_fro)
 
 
-def _wait_for(tab: Tab, rows: tuple[str, ...], act: Callable[[], object]) -> None:
+def wait_for(tab: Tab, rows: tuple[str, ...], act: Callable[[], object]) -> None:
+    """Act, and wait until probe.js has one more delay in each of some rows."""
     before = tab.delays()
     act()
     more = " && ".join(f"delays.{row}.length > {len(before[row])}" for row in rows)
@@ -86,13 +89,13 @@ def _change_menu(tab: Tab, seconds: float) -> None:
     menu, deadline = tab.page.locator('[name="constellation"]').first, time.perf_counter() + seconds
     while time.perf_counter() < deadline:
         other = "16qam" if menu.input_value() == "qpsk" else "qpsk"
-        _wait_for(tab, ("headline", "graphs"), partial(menu.select_option, other))
+        wait_for(tab, ("headline", "graphs"), partial(menu.select_option, other))
 
 
 def _release_node(tab: Tab, seconds: float) -> None:
     deadline = time.perf_counter() + seconds
     while time.perf_counter() < deadline:
-        _wait_for(tab, ("band", "draws"), partial(_drag_node, tab, _TURN_SECONDS / 4))
+        wait_for(tab, ("band", "draws"), partial(drag_node, tab, _TURN_SECONDS / 4))
 
 
 class Case(NamedTuple):
@@ -115,13 +118,13 @@ def _link_case(words: str, name: str) -> Case:
 
 
 CASES = {
-    "node-4": Case("Dragging a node, N = 4", _drag_node),
-    "node-8": Case("Dragging a node, N = 8", _drag_node, ring_of_relays(8)),
-    "search-4": Case("The same with `local-search`, N = 4", _drag_node, method="local-search"),
-    "search-8": Case("The same with `local-search`, N = 8", _drag_node, ring_of_relays(8), "local-search"),
-    "slow": Case(f"Dragging a node at {SLOW_NETWORK}", _drag_node, slow=True),
+    "node-4": Case("Dragging a node, N = 4", drag_node),
+    "node-8": Case("Dragging a node, N = 8", drag_node, ring_of_relays(8)),
+    "search-4": Case("The same with `local-search`, N = 4", drag_node, method="local-search"),
+    "search-8": Case("The same with `local-search`, N = 8", drag_node, ring_of_relays(8), "local-search"),
+    "slow": Case(f"Dragging a node at {SLOW_NETWORK}", drag_node, slow=True),
     **{
-        name: Case(f"Dragging a node in “{PRESETS[name][0]}”", _drag_node, PRESETS[name][1], new=True)
+        name: Case(f"Dragging a node in “{PRESETS[name][0]}”", drag_node, PRESETS[name][1], new=True)
         for name in ("office", "factory", "sensors")
     },
     "slider": Case("Dragging a slider", _drag_slider),

@@ -1,17 +1,18 @@
 /** Put into each page by tab.py before it loads. Times what is painted, by the hooks that the browser tests use. */
 
 const ON_LINK = location.pathname.endsWith("link");
-const GRAPHS = ON_LINK ? ["link-power-graph"] : ["power-graph", "matching-graph", "rate-graph"];
+const ON_SITE = location.pathname.endsWith("site");
+const GRAPHS = ON_SITE ? [] : ON_LINK ? ["link-power-graph"] : ["power-graph", "matching-graph", "rate-graph"];
 
 /** In milliseconds from the start of the navigation. */
 const timings = { map: 0, graphs: 0, plotlyBeforeMap: false };
 /** @type {Record<string, number[]>} In milliseconds from the input: a move, a menu's change, or a release. */
-const delays = { held: [], headline: [], graphs: [], band: [], draws: [] };
+const delays = { held: [], headline: [], graphs: [], band: [], draws: [], shading: [] };
 Object.assign(window, { timings, delays });
 
 let [pointerTime, answeredTime] = [0, 0];
 let down = false;
-let [headline, range] = ["", ""];
+let [headline, range, shading] = ["", "", ""];
 /** @type {Map<string, number>} What is awaited after a menu's change or a release, and since when. */
 const awaited = new Map();
 /** The parts that have changed since the last update. */
@@ -28,7 +29,7 @@ function expect(event, names) {
 }
 
 addEventListener("pointerdown", (event) => ((down = true), expect(event, [])), true);
-addEventListener("pointerup", (event) => ((down = false), expect(event, ["band", "draws"])), true);
+addEventListener("pointerup", (event) => ((down = false), expect(event, ["band", "draws", "shading"])), true);
 addEventListener("pointermove", (event) => (pointerTime = event.timeStamp), true);
 addEventListener("input", (event) => event.target instanceof HTMLSelectElement && expect(event, ["headline", "graphs"]), true);
 
@@ -44,7 +45,7 @@ window.fetch = async (address, options) => {
 const drawings = new MutationObserver((records) => {
   for (const { target } of records) {
     const drawing = target instanceof Element && target.closest("svg");
-    if (drawing) changed.add(drawing.closest(GRAPHS.map((id) => `#${id}`).join())?.id);
+    if (drawing && GRAPHS.length) changed.add(drawing.closest(GRAPHS.map((id) => `#${id}`).join())?.id);
   }
 });
 
@@ -76,6 +77,9 @@ function beforePaint() {
   const words = document.getElementById("typical-range")?.textContent ?? "";
   if (words !== range) changed.add("range");
   range = words;
+  const image = document.querySelector('[data-layer="shading"] image')?.getAttribute("href") ?? "";
+  if (image !== shading) changed.add("shading");
+  shading = image;
   if (!timings.graphs || !(timings.map || ON_LINK)) return watchOpening();
   const has = (/** @type {string[]} */ ...parts) => parts.every((part) => changed.has(part));
   if (down && has(...GRAPHS) && (ON_LINK || has("headline"))) {
@@ -87,6 +91,7 @@ function beforePaint() {
   const painted = {
     headline: has("headline"),
     graphs: has("power-graph", "matching-graph"),
+    shading: has("shading"),
     band: has("range") && range !== "",
     draws: has("range") && range.includes("200 "),
   };

@@ -46,11 +46,11 @@ function showMap({ map: picture, selected, subject, opening }) {
   const found = document.getElementById("map");
   if (found !== holder) {
     holder = found;
-    const select = (/** @type {string} */ node) => node.startsWith("relay") && node !== last.selected && last.selected && edit("select", node);
+    const select = (/** @type {string} */ node) => /^(relay|jammer)/.test(node) && node !== last.selected && last.selected && edit("select", node);
     map = holder && createMap(holder, { hold, commit: edit, select, framed: (data) => update("map-frame", { data }) });
   }
   if (map) map.floorPlan = propsOf("floor-plan").data;
-  if (picture) map?.show(picture, { settled: true, fit: opening || subject !== last.subject, subject });
+  if (picture) map?.show(picture, { settled: true, fit: opening || subject !== last.subject });
   map?.select(selected);
 }
 

@@ -7,7 +7,7 @@ from wsgiref.types import WSGIApplication
 
 from waitress.server import BaseWSGIServer, create_server
 
-from dashboard.server import page_limits
+from dashboard.server.guards import PLAN_REQUEST_BYTES
 from dashboard.server.idle_connections import close_idle_connections
 from dashboard.server.traffic import MOST_OPTIONAL
 
@@ -48,7 +48,7 @@ def web_server(application: WSGIApplication, listener: socket.socket, connection
         cleanup_interval=1,
         asyncore_use_poll=True,  # where there is poll(), which takes descriptors of any number
         channel_request_lookahead=1,  # lets a route see that its client has gone
-        max_request_body_size=page_limits.REQUEST_BYTES,
+        max_request_body_size=PLAN_REQUEST_BYTES,  # guards.py holds all others to less
     )
     assert isinstance(server, BaseWSGIServer)  # as it is for one socket
     close_idle_connections(server, keep=min(_MANY_CONNECTIONS, connections // 2))

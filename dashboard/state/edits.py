@@ -6,6 +6,7 @@ from typing import Any, TypeVar, cast
 from dashboard.server import page_limits
 from dashboard.state.jammers import POWER_FIELD, jammer_number, with_new_jammer, with_typed_power
 from dashboard.state.presets import PRESETS, method_and_axis
+from dashboard.state.solved import worst_position
 from dashboard.state.state import AppState, View
 from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD
@@ -47,6 +48,8 @@ def eve_position(state: AppState) -> Position:
     scenario, view = state.scenario, state.view
     if scenario.eve.csi == "full":
         return scenario.eve.position
+    if scenario.eve.areas:
+        return worst_position(scenario)
     return zone_edge(scenario.layout, scenario.eve.distance, Bearing(view.eve_sender, view.eve_angle))
 
 

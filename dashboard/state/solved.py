@@ -9,7 +9,9 @@ from secrelay_core.allocation.methods import METHODS, rate_of
 from secrelay_core.allocation.problem import Allocation
 from secrelay_core.allocation.size import FAST_METHOD
 from secrelay_core.explain.costs import Costs, costs
+from secrelay_core.explain.exposure import exposure
 from secrelay_core.explain.hops import Hops, hops
+from secrelay_core.model.geometry import Position
 from secrelay_core.support.replay_cache import ReplayCache
 
 
@@ -36,6 +38,11 @@ def solved_by(scenario: Scenario, method: str) -> Solved:
     """Solve a scenario."""
     context = SolveContext(scenario)
     return solved_from(context, method, METHODS[method].run(context))
+
+
+def worst_position(scenario: Scenario) -> Position:
+    """Where Eve does most harm, of the places where she may be."""
+    return exposure(SolveContext(scenario)).position
 
 
 def quick_method(method: str) -> str:

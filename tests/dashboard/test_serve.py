@@ -17,7 +17,8 @@ import pytest
 from werkzeug.test import Client
 
 from dashboard.cli import serve
-from dashboard.server import listening, page_limits, prefix, web_server
+from dashboard.server import listening, prefix, web_server
+from dashboard.server.guards import PLAN_REQUEST_BYTES
 from tests.processes import fetch, serving
 
 COMMAND = [sys.executable, "-m", "dashboard.cli.serve", "--port", "0", "--no-browser"]
@@ -52,7 +53,7 @@ def test_the_real_server_holds_a_room_of_connections_on_loopback_and_stops_on_ct
             fetch(f"{address}/assets/absent.js")
 
         too_large = room.enter_context(contextlib.closing(http.client.HTTPConnection("127.0.0.1", port)))
-        too_large.request("POST", "/", headers={"Content-Length": str(page_limits.REQUEST_BYTES + 1)})
+        too_large.request("POST", "/", headers={"Content-Length": str(PLAN_REQUEST_BYTES + 1)})
         assert too_large.getresponse().status == 413
 
         if os.name != "nt":

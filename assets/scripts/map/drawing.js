@@ -132,7 +132,7 @@ export class Drawing {
     });
     this.#fill({
       plan: plan && plan.id === floorPlan?.id ? [stretched(floorPlan?.data ?? "", plan.corners, view)] : [],
-      areas: areas.map((/** @type {any} */ { d, kind }) => ({ d, transform, class: kind, "stroke-width": 1.3 / scale })),
+      areas: areas.map((/** @type {any} */ { d, kind }) => ({ d, transform, class: kind })),
       walls: walls.map((/** @type {any} */ { d, material, colour, width, metres }) => (
         { d, transform, "data-material": material, stroke: colour, "stroke-width": Math.max(width / scale, metres) }
       )),

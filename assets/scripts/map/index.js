@@ -35,15 +35,15 @@ export class NetworkMap {
   pointed = /** @type {Map<string, XY>} */ (new Map()); // the spots of the nodes that a pointer has moved and still holds
   #moved = /** @type {Map<string, XY>} */ (new Map()); // where the user has put nodes, until a settled picture has them
   #held = new Set(); // the nodes that a pointer or a key is holding
-  #scene = ""; // the subject and the frames of the last settled picture
+  #scene = ""; // the frames of the last settled picture
+  #views = /** @type {Record<string, object>} */ ({}); // the view in which each recent scene was left
   #needsFit = true;
   #painting = 0;
   #resting = 0;
   #corners = "";
 
-  /** @param {HTMLElement} holder @param {Listener} listener @param {Record<string, object>} views */
-  constructor(holder, listener, views) {
-    this.views = views;
+  /** @param {HTMLElement} holder @param {Listener} listener */
+  constructor(holder, listener) {
     const buttons = element("div", { class: "map-buttons" });
     for (const [action, text, title] of BUTTONS) {
       const button = element("button", { type: "button", "data-map-action": action, title, "aria-label": title }, text);
@@ -62,15 +62,15 @@ export class NetworkMap {
     return Object.fromEntries(Object.entries(this.picture.nodes).map(([node, { at }]) => [node, this.#moved.get(node) ?? at]));
   }
 
-  /** A `settled` picture includes every released move. `fit` is for a new `subject`. @param {Picture} picture */
-  show(picture, { settled = false, fit = false, subject = "" } = {}) {
+  /** A `settled` picture includes every released move. `fit` is for a new subject. @param {Picture} picture */
+  show(picture, { settled = false, fit = false } = {}) {
     this.picture = picture;
     this.root.hidden = !picture.nodes.eve;
     this.#needsFit ||= fit;
     if (settled) for (const node of this.#moved.keys()) if (!this.#held.has(node)) this.#moved.delete(node);
     if (picture.editor) this.editor ??= new Editor(this);
     if (settled) this.editor?.settle();
-    if (settled) this.#reframe(`${subject} ${JSON.stringify(picture.frames)}`);
+    if (settled) this.#reframe(JSON.stringify(picture.frames));
     else if (this.#needsFit) this.#fit(false);
     this.#draw(this.#held.size > 0);
   }
@@ -78,12 +78,9 @@ export class NetworkMap {
   /** Fit a new or lost scenario. When an earlier one comes back, as by undo, so does its view. @param {string} scene */
   #reframe(scene) {
     const [{ view }, { centre }] = [this, this.view];
-    if (scene !== this.#scene && scene in this.views) {
-      Object.assign(view, this.views[scene]);
-      this.#needsFit = false;
-    }
+    if (scene !== this.#scene) Object.assign(view, this.#views[scene]);
     if (this.#needsFit || !(view.chosen || this.editor?.isDrawing)) this.#fit(!this.#needsFit);
-    if (view.centre === centre) delete this.views[this.#scene]; // a step that left the view alone does so when it is undone
+    if (view.centre === centre) delete this.#views[this.#scene]; // a step that left the view alone does so when it is undone
     this.#scene = scene;
   }
 
@@ -191,8 +188,8 @@ export class NetworkMap {
     if (this.root.hidden || !this.view.size[0]) return;
     this.drawing.draw(this);
     const { centre, scale, fittedScale, chosen } = this.view;
-    this.views[this.#scene] = { centre, scale, fittedScale, chosen };
-    for (const scene of Object.keys(this.views).slice(0, -MOST_VIEWS)) delete this.views[scene];
+    this.#views[this.#scene] = { centre, scale, fittedScale, chosen };
+    for (const scene of Object.keys(this.#views).slice(0, -MOST_VIEWS)) delete this.#views[scene];
     const corners = [this.view.toMap([0, this.view.size[1]]), this.view.toMap([this.view.size[0], 0])];
     if (String(corners) === this.#corners) return;
     this.#corners = String(corners);
@@ -204,6 +201,5 @@ export class NetworkMap {
 /**
  * Put a map in `holder`, which must be positioned and have a size of its own. The map scales with the holder's font.
  * @param {HTMLElement} holder @param {Listener} listener
- * @param {Record<string, object>} views Plain JSON, in which the map keeps the view of each scenario that it has shown.
  */
-export const createMap = (holder, listener, views = {}) => new NetworkMap(holder, listener, views);
+export const createMap = (holder, listener) => new NetworkMap(holder, listener);

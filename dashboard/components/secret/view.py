@@ -13,7 +13,7 @@ from dashboard.figures.map import map_picture
 from dashboard.figures.map_labels import parts_that_add_up
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.secret import Listener, SecretState
-from dashboard.state.solved import solved_at_once
+from dashboard.state.solved import solved_at_once, worst_position
 from secrelay_core.model.geometry import Bearing, zone_edge
 from secrelay_core.wiretap.code import Code
 from secrelay_core.wiretap.sending import wrong_share
@@ -104,7 +104,9 @@ def listener_map(state: SecretState, *, movable: bool) -> dict[str, Any]:
     """The map with Eve where she listens from. Only she can be dragged, unless all are ``movable``."""
     scenario, secret = state.planned_scenario, state.secret
     planned = scenario.eve.position
-    if scenario.eve.csi == "partial":
+    if scenario.eve.areas:
+        planned = worst_position(scenario)
+    elif scenario.eve.csi == "partial":
         planned = zone_edge(scenario.layout, scenario.eve.distance, _PLANNED_BEARING)
     return map_picture(
         solved_at_once(scenario, state.method),

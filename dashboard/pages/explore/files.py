@@ -7,8 +7,8 @@ from dashboard.components.basics import attributes, button, dialog
 from dashboard.components.graphs import image_buttons
 from dashboard.components.live.view import GRAPH_TITLES
 from dashboard.components.stores import READ_STATE, read_state
+from dashboard.components.uploads import as_sentence, decoded, open_scenario, upload_button, uploaded
 from dashboard.pages.explore import gains_dialog
-from dashboard.pages.explore.uploads import as_sentence, decoded, open_scenario, upload_button, uploaded
 from dashboard.server.traffic import TRAFFIC
 from secrelay_core import InputError
 from secrelay_core.files.scenario_file import parse_scenario

@@ -15,8 +15,8 @@ from dash.exceptions import PreventUpdate
 from dashboard.components.basics import Props, button, dialog, text_or_hidden, with_props
 from dashboard.components.graphs import graph, styled
 from dashboard.components.stores import READ_STATE, fingerprint, read_state
+from dashboard.components.uploads import as_sentence, decoded, open_scenario, upload_button, uploaded
 from dashboard.figures.gains_preview import heat_maps_figure
-from dashboard.pages.explore.uploads import as_sentence, decoded, open_scenario, upload_button, uploaded
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.address import to_query
@@ -51,7 +51,7 @@ def _body() -> list[Component]:
         graph("gains-preview", "Heat maps of each link's gains in decibels, as they were understood"),
     ]
     buttons = [
-        upload_button("more_gains", "Add a file", multiple=True),
+        upload_button("more_gains", "Add a file", multiple=True, error_id="gains-problem"),
         button("cancel-gains", "Cancel"),
         # Never disabled: the click may be what sends a correction that is still in its box.
         button("accept-gains", "Use these gains", primary=True),

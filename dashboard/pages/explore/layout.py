@@ -60,13 +60,14 @@ def _main_controls(fields: Mapping[str, Field]) -> html.Section:
 
 def page(fields: Mapping[str, Field]) -> html.Div:
     """The whole page."""
-    relay_buttons = [
+    node_buttons = [
         button("add-relay", "Relay", icon="bi-plus-lg", edit="add_relay"),
+        button("add-jammer", "Jammer", icon="bi-plus-lg", edit="add_jammer"),
         button("remove-relay", "Remove", icon="bi-dash-lg", edit="remove_relay"),
     ]
     panels = [
         _main_controls(fields),
-        map_panel(*placing_parts(), tools=relay_buttons),
+        map_panel(fields["jammer_power"].component(), *placing_parts(), tools=node_buttons),
         headline_panel(),
         *(graph_panel(name, fields, banded=True) for name in GRAPH_TITLES),
     ]

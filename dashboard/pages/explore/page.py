@@ -1,6 +1,7 @@
 """Explore's state, and what the page shows for it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Annotated, Any
 
 from dash import Dash
@@ -10,7 +11,7 @@ from dashboard.components.basics import Props, text_or_hidden
 from dashboard.components.fields import Field
 from dashboard.components.live.view import GRAPH_TITLES, settled_sketches, show_held, show_live
 from dashboard.components.page_update import PageUpdate
-from dashboard.components.scenario_fields import scenario_fields
+from dashboard.components.scenario_fields import jammer_field, scenario_fields
 from dashboard.figures.theme import Figure
 from dashboard.pages.explore import callbacks, layout
 from dashboard.pages.explore.placing import HEAT
@@ -19,14 +20,31 @@ from dashboard.server import page_limits
 from dashboard.state.edits import changed, edited
 from dashboard.state.presets import PRESET_NOTES, method_and_axis, preset_name
 from dashboard.state.state import AppState
+from secrelay_core.model import limits
 from secrelay_core.model.limits import Range
 from secrelay_core.support.validation import number
 
 
 class ExploreState(AppState):
-    """``selected`` is the relay that the map's buttons act on."""
+    """``selected`` is the relay that the map's buttons act on, unless a ``jammer`` was selected since."""
 
     selected: Annotated[int, number(Range(1, page_limits.PAGE_RELAYS))] = 1
+    jammer: Annotated[int, number(Range(0, limits.JAMMERS))] = 0
+
+    @property
+    def node(self) -> tuple[str, int]:
+        """The kind and the number of the node that is selected."""
+        return (
+            ("jammer", self.jammer)
+            if 0 < self.jammer <= len(self.scenario.jammers)
+            else ("relay", self.selected)
+        )
+
+
+def _jammer_field(state: ExploreState) -> Field:
+    """The slider under the map, for the selected jammer or else the last."""
+    kind, number = state.node
+    return jammer_field(state.scenario, number if kind == "jammer" else len(state.scenario.jammers) or 1)
 
 
 def _pressed(on: bool) -> dict[str, str]:
@@ -42,14 +60,16 @@ def _preset_note(state: AppState) -> str:
 
 def _map_buttons(state: ExploreState) -> Props:
     relay, imported = state.selected, state.scenario.gains is not None
-    only = len(state.scenario.layout.relays) == 1
+    kind, number = state.node
+    only = kind == "relay" and len(state.scenario.layout.relays) == 1
     return {
         "preset-note": text_or_hidden(_preset_note(state)),
         "map-actions": {"hidden": imported},
         "add-relay": {"disabled": imported, "aria-label": "Add a relay"},
+        "add-jammer": {"disabled": imported, "aria-label": "Add a jammer"},
         "new-draw": {"disabled": imported},
-        "remove-relay": {"disabled": imported or only, "aria-label": f"Remove relay {relay}"},
-        "remove-relay-label": {"children": f"Relay {relay}"},
+        "remove-relay": {"disabled": imported or only, "aria-label": f"Remove {kind} {number}"},
+        "remove-relay-label": {"children": f"{kind.title()} {number}"},
         "heat": _pressed(state.view.heat == relay),
         "heat-label": {"children": f"Where should relay {relay} go?"},
     }
@@ -86,11 +106,15 @@ class ExplorePage(Page[ExploreState]):
         callbacks.install(app)
 
     def fields(self, state: ExploreState) -> Mapping[str, Field]:
-        return scenario_fields(state)
+        return {**scenario_fields(state), "jammer_power": replace(_jammer_field(state), name="jammer_power")}
 
     def edit(self, state: ExploreState, name: str, value: Any) -> ExploreState:
+        if name == "select" and str(value).startswith("jammer-"):
+            return changed(state, jammer=str(value).removeprefix("jammer-"))
+        if name == "add_jammer":
+            return changed(edited(state, name, value), jammer=len(state.scenario.jammers) + 1)
         if name == "select":
-            state = changed(state, selected=str(value).removeprefix("relay-"))
+            state = changed(state, selected=str(value).removeprefix("relay-"), jammer=0)
             name, value = "view.heat", state.view.heat and state.selected
         elif name == "toggle_heat":
             name, value = "view.heat", 0 if state.view.heat == state.selected else state.selected
@@ -99,7 +123,10 @@ class ExplorePage(Page[ExploreState]):
         elif name == "toggle_pin":
             name, value = "pin", state.pinned is None
         elif name == "remove_relay":
-            value = state.selected
+            kind, value = state.node
+            name, state = f"remove_{kind}", changed(state, jammer=0)
+        elif name == "jammer_power":
+            name = _jammer_field(state).name
         state = edited(state, name, value)
         relays = min(len(state.scenario.layout.relays), page_limits.PAGE_RELAYS)
         return state if state.selected <= relays else changed(state, selected=relays)
@@ -107,7 +134,7 @@ class ExplorePage(Page[ExploreState]):
     def show(self, state: ExploreState, memo: Mapping[str, Any]) -> PageUpdate:
         update, view = show_live(state, memo), state.view
         update.props |= _map_buttons(state) | _presenting(state) | HEAT.demand(view.heat > 0)
-        update.selected = "" if state.scenario.gains else f"relay-{state.selected}"
+        update.selected = "" if state.scenario.gains else "-".join(map(str, state.node))
         update.classes = " ".join(
             ["fits-window", "presenting" * view.presenter, "no-controls" * (not view.controls)]
         )

@@ -34,7 +34,7 @@ def test_everything_changes_before_release_and_ends_at_the_pointer(visit):
     page = visit()
     settle(page)
     before = {graph: picture(page, graph) for graph in GRAPHS}
-    pointer = grab_and_move(page, "relay-1", 12, 40, steps=30)
+    pointer = grab_and_move(page, "relay-1", 21, 70, steps=30)
     page.wait_for_function("document.querySelector('#secrecy-rate').dataset.value > 4")
     for graph, drawn in before.items():
         assert changed_share(picture(page, graph), drawn) > 0.003, graph
@@ -43,7 +43,7 @@ def test_everything_changes_before_release_and_ends_at_the_pointer(visit):
     state = settle(page)
     assert math.dist(centre(page, "relay-1"), pointer) < 1
     scale = math.dist(centre(page, "alice"), centre(page, "bob")) / 1.6
-    assert state.scenario.nodes.relays[0] == pytest.approx((0.62 + 12 / scale, 0.55 - 40 / scale), abs=0.01)
+    assert state.scenario.nodes.relays[0] == pytest.approx((0.62 + 21 / scale, 0.55 - 70 / scale), abs=0.01)
     assert headline(page) == solve(state.scenario).rate
     expect(page.locator("#curve-note")).to_have_text("Shaded: the middle 80 % of fading draws.")
     expect(page.locator("#typical-range")).to_contain_text("Mean of 200 draws")

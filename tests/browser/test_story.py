@@ -44,7 +44,7 @@ def test_keys_and_a_clicker_step_whatever_was_last_used(visit):
     expect(page.locator("#scene-caption")).to_contain_text("this Eve is inside it")
     step(page, "ArrowRight", 3)
     page.click("#move-1")
-    expect(page.locator("#scene-caption")).to_contain_text("she sees only noise")
+    expect(page.locator("#scene-caption")).to_contain_text("where a coin gets half")
     step(page, "Space", 4)
 
     rate = headline(page)

@@ -38,7 +38,7 @@ def test_keys_and_a_clicker_step_whatever_was_last_used(visit):
     grab_and_move(page, "eve", 0.8 * (alice - x), 0)
     expect(page.locator("#held-caption")).to_contain_text("this Eve is inside it")
     expect(page.locator("#scene-caption")).to_be_hidden()
-    assert eve_errors(page) < 0.46
+    page.wait_for_function("document.querySelector('#eve-picture').dataset.errors < 0.46")
     page.mouse.up()
     expect(page.locator("#scene-caption")).to_be_visible()
     expect(page.locator("#scene-caption")).to_contain_text("this Eve is inside it")

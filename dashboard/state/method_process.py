@@ -1,5 +1,6 @@
 """Running a user's method in a process of its own, so that its loops and crashes cannot hurt the server."""
 
+import contextlib
 import logging
 import os
 import threading
@@ -36,7 +37,10 @@ def _described(error: BaseException) -> str:
     return f"{type(error).__name__}{places[-1] if places else ''}{message}"
 
 
-def _load_kernels() -> None:
+def _load(method: OwnMethod) -> None:
+    """In the method's process: load its code and the rate's kernel, so that its first call is not slow."""
+    with contextlib.suppress(Exception):  # the first call reports it
+        _ = method.function
     secrecy_rate(2, 1, 1, Scenario())
 
 
@@ -50,6 +54,11 @@ def _call(method: OwnMethod, *arguments: Any) -> Answer | tuple[str, str]:
         return f"'{method.name}' raised {_described(error)}.", traceback.format_exc()
 
 
+def _timed_call(method: OwnMethod, *arguments: Any) -> tuple[Answer | tuple[str, str], float]:
+    start = time.perf_counter()
+    return _call(method, *arguments), time.perf_counter() - start
+
+
 class MethodProcess:
     """One process, which starts on first use and again after it was lost. It solves one problem at a time."""
 
@@ -58,7 +67,7 @@ class MethodProcess:
         self._lock = threading.Lock()
         self._pool: Any = None
         self._last_traceback = ""
-        #: The seconds that the last call of the method took, without starting the process.
+        #: The seconds that the last call of the method took.
         self.seconds = 0.0
 
     def _started(self) -> Any:
@@ -66,7 +75,7 @@ class MethodProcess:
 
         if self._pool is None:
             self._pool = loky.ProcessPoolExecutor(1, initializer=start_worker, initargs=(os.getpid(),))
-            self._pool.submit(_load_kernels).result()
+            self._pool.submit(_load, self._method).result()
         return self._pool
 
     def answer(self, context: SolveContext) -> Answer:
@@ -74,18 +83,17 @@ class MethodProcess:
         problem, scenario, name = context.problem, context.scenario, self._method.name
         arguments = (problem.gain, problem.eve_gain, scenario.power, scenario.coding, context.draw)
         with self._lock:
-            start, limit = time.monotonic(), page_limits.OWN_METHOD_SECONDS
+            limit = page_limits.OWN_METHOD_SECONDS
             try:
-                pool, start = self._started(), time.monotonic()
-                found: Answer | tuple[str, str] = pool.submit(_call, self._method, *arguments).result(limit)
+                call = self._started().submit(_timed_call, self._method, *arguments)
+                found, self.seconds = call.result(limit)
             except TimeoutError:
+                self.seconds = limit
                 self.close()
                 raise MethodFailed(f"'{name}' was stopped, having taken more than {limit:g} s.") from None
             except BrokenExecutor:
                 self.close()
                 raise MethodFailed(f"'{name}' crashed, or ended its process.") from None
-            finally:
-                self.seconds = time.monotonic() - start
         if isinstance(found, Answer):
             return found
         sentence, trace = found

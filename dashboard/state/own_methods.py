@@ -42,11 +42,16 @@ class PageMethod:
         self._live, self._background = MethodProcess(method), MethodProcess(method)
         self._lock = threading.Lock()
         self._under_way: Future[Allocation] = Future()
-        self._under_way.cancel()  # nothing is under way yet
+        self._under_way.set_exception(MethodFailed("It has not been called yet."))
         # Every part of a page must show one answer, even from a method that uses random numbers.
         self._outcomes: LRUCache[bytes, Future[Allocation]] = LRUCache(page_limits.CACHED_OWN_ANSWERS)
-        #: Whether it has kept a page waiting, and has not been quick since.
-        self.is_slow = False
+        self._overdue_at = 0.0  # for the solve under way
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether its last solve took more than a moment, or the one under way has."""
+        is_overdue = not self._under_way.done() and time.monotonic() > self._overdue_at
+        return is_overdue or self._live.seconds > page_limits.OWN_METHOD_WAIT_SECONDS
 
     @property
     def argument(self) -> str:
@@ -86,12 +91,12 @@ class PageMethod:
             with self._lock:
                 if key not in self._outcomes and self._under_way.done():
                     self._under_way = self._outcomes[key] = Future()
+                    self._overdue_at = time.monotonic() + page_limits.OWN_METHOD_WAIT_SECONDS
                     threading.Thread(
                         target=self._solve, args=(scenario, self._under_way), daemon=True
                     ).start()
                 is_own, awaited = key in self._outcomes, self._outcomes.get(key, self._under_way)
             if wait([awaited], deadline - time.monotonic()).not_done:
-                self.is_slow = True
                 return
 
     def _solve(self, scenario: Scenario, future: Future[Allocation]) -> None:
@@ -102,7 +107,6 @@ class PageMethod:
             future.set_exception(MethodFailed(failure.message))  # its traceback would keep the context alive
         except Exception as error:
             future.set_exception(error)
-        self.is_slow = self._live.seconds > page_limits.OWN_METHOD_WAIT_SECONDS
 
     def close(self) -> None:
         """End its processes."""

@@ -8,7 +8,6 @@ import pytest
 from dashboard.server import page_limits
 from dashboard.state import own_methods
 from dashboard.state.address import to_query
-from dashboard.state.own_methods import OWN_METHODS
 from dashboard.state.state import AppState
 from secrelay_core import Scenario, solve, sweep
 
@@ -76,7 +75,6 @@ def test_it_is_in_the_menus_and_the_page_shows_its_allocation_and_its_gap(opened
     assert "Your method" in tab.text("costs")
 
     monkeypatch.setattr(page_limits, "OWN_METHOD_WAIT_SECONDS", 60)
-    monkeypatch.setattr(OWN_METHODS[NAME], "is_slow", False)
     held = tab.hold("eve.distance", 3)["props"]
     assert (
         float(held["secrecy-rate"]["data-value"])

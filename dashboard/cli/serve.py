@@ -3,6 +3,7 @@
 import argparse
 import gc
 import ipaddress
+import signal
 import sys
 import threading
 import webbrowser
@@ -38,16 +39,27 @@ def build_parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Serve until Ctrl-C, and return the exit status."""
     arguments = build_parser().parse_args(argv)
-    return exit_status("secrelay-dashboard", lambda: _serve(arguments))
+    return exit_status("secrelay-dashboard", lambda: _serve_with_own_methods(arguments))
+
+
+def _serve_with_own_methods(arguments: argparse.Namespace) -> None:
+    from dashboard.state.own_methods import OWN_METHODS, offer_from_files, withdraw
+
+    if arguments.method:  # their processes are ended on SIGTERM too
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        offer_from_files(arguments.method)
+        _serve(arguments)
+    finally:
+        for name in list(OWN_METHODS):  # Python's exit would wait for one that is in an endless loop
+            withdraw(name)
 
 
 def _serve(arguments: argparse.Namespace) -> None:
     from dashboard.server.listening import listen, own_address, room_addresses
     from dashboard.server.prefix import configured_prefix, served_under
-    from dashboard.state.own_methods import offer_from_files
 
     prefix = configured_prefix()
-    offer_from_files(arguments.method)
     if arguments.debug:
         _debug(arguments, prefix)
         return

@@ -34,14 +34,15 @@ def plotted(study: Study) -> Plotted:
 
 
 def lowest_decade(rows: list[Row]) -> int:
-    """The power of ten at the foot of the outage axis."""
-    return math.floor(math.log10(_LEAST_OUTAGE / max((row["draws"] for row in rows), default=1)))
+    """The power of ten at the foot of the outage axis, which is no lower than the bands need."""
+    lowest = min((max(row[OUTAGE.low], _LEAST_OUTAGE / row["draws"]) for row in rows), default=0.1)
+    return math.floor(math.log10(min(lowest, 0.1)))
 
 
 def _outage_axis(title: str, rows: list[Row]) -> dict[str, Any]:
     decades = range(lowest_decade(rows), 1)
     return {
-        "title": {"text": title},
+        "title": {"text": title, "standoff": 12},
         "type": "log",
         "range": [decades[0], 0.05],
         "tickvals": [10.0**decade for decade in decades],

@@ -63,7 +63,10 @@ def _problem(batch: Batch, draw: int) -> Problem:
 def _match_all(
     batch: Batch, queue: Ints, table: PriceTable, state: MatchingState, is_nested: Flags, owner: Ints
 ) -> None:
-    """``table`` and ``state`` are scratch space, which every draw uses in turn."""
+    """Match every draw of a batch, and write the matchings into ``owner``.
+
+    ``table`` and ``state`` are scratch space, which every draw uses in turn.
+    """
     draws, _, relays, channels = batch.gain.shape
     every_relay: Any = (np.int64(0), relays)  # a literal 0 would have the callees compiled again
     for draw in range(draws):

@@ -21,7 +21,10 @@ _LONGEST_STRIDE = (8.0, 8.0, 0.5)  # for each row of the point. Larger ones make
 
 
 class Dual(NamedTuple):
-    """``weight`` and ``price`` are (phase, relay); ``utility`` is (phase, relay, channel), from the table."""
+    """The hops' weights and prices behind the dual bound, and each link's utility at them.
+
+    ``weight`` and ``price`` are (phase, relay); ``utility`` is (phase, relay, channel), from the table.
+    """
 
     weight: Floats
     price: Floats

@@ -18,7 +18,10 @@ _SWITCH_WIDTH = 1e-3  # in ln λ: how closely to locate a price at which a chann
 
 
 class Hop(NamedTuple):
-    """``segments`` is (channel, segment) for all channels; ``channels`` lists those that it may use."""
+    """One relay's channels in one phase, with its budget and the rate to trim it to.
+
+    ``segments`` is (channel, segment) for all channels; ``channels`` lists those that it may use.
+    """
 
     model: RateModel
     segments: Segments

@@ -18,7 +18,9 @@ ROUGH = 0.03  # a Newton tolerance that leaves the surplus right to about 1e-5
 
 
 class PriceTable(NamedTuple):
-    """``price`` is (phase, relay, step), falling to zero. The others are (phase, relay, channel, step).
+    """Each link's best power and its rate, at each of its hop's prices.
+
+    ``price`` is (phase, relay, step), falling to zero. The others are (phase, relay, channel, step).
 
     They describe a channel that is switched on, so the surplus φ = rate − price · power may be negative.
     """

@@ -40,7 +40,10 @@ def _mean_and_variance(density: Floats, weight: Floats) -> tuple[float, float]:
 
 
 def _square_qam(order: int, snr: float) -> tuple[float, float]:
-    """Its two axes are independent and alike. Each is symmetric, so positive outputs are enough."""
+    """The capacity and the dispersion of square QAM.
+
+    Its two axes are independent and alike. Each is symmetric, so positive outputs are enough.
+    """
     side, distance = math.isqrt(order), math.sqrt(6 * snr / (order - 1))
     if distance > _CERTAIN_DISTANCE:
         return math.log2(order), 0.0
@@ -53,7 +56,10 @@ def _square_qam(order: int, snr: float) -> tuple[float, float]:
 
 
 def _psk(order: int, snr: float) -> tuple[float, float]:
-    """All points are alike, so the one on the real axis is sent. The upper half of the plane is enough."""
+    """The capacity and the dispersion of PSK.
+
+    All points are alike, so the one on the real axis is sent. The upper half of the plane is enough.
+    """
     radius = math.sqrt(snr)
     if 2 * radius * math.sin(math.pi / order) > _CERTAIN_DISTANCE:
         return math.log2(order), 0.0

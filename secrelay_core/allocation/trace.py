@@ -52,7 +52,10 @@ class Event(NamedTuple):
 
 
 class Trace(NamedTuple):
-    """``log`` has one :class:`Event` a row. ``allocation`` is the matching with exact, trimmed powers."""
+    """Every step of one Gale–Shapley run, and its outcome.
+
+    ``log`` has one :class:`Event` a row. ``allocation`` is the matching with exact, trimmed powers.
+    """
 
     log: np.typing.NDArray[np.int16]
     allocation: Allocation

@@ -60,7 +60,7 @@ class _Dispatcher:
     def arguments(
         self, jobs: range
     ) -> tuple[list[tuple[Scenario, range]], tuple[str | OwnMethod, ...], float, float, bool]:
-        """What :func:`solve_batch` takes. The jobs become a run of consecutive draws for each point."""
+        """The arguments of :func:`solve_batch`, with a run of consecutive draws for each point."""
         study, runs = self.results.study, []
         while jobs:
             point, draw = divmod(jobs.start, study.draws)

@@ -34,7 +34,10 @@ def _moved(relays: Sequence[Position], relay: int, position: Position) -> list[P
 
 
 class HeatMap(NamedTuple):
-    """``rates`` has the bottom row first. ``best`` is the best point, once every point has been tried."""
+    """The rate with one relay at each point of a grid.
+
+    ``rates`` has the bottom row first. ``best`` is the best point, once every point has been tried.
+    """
 
     rates: Floats
     best: Position | None

@@ -11,7 +11,10 @@ METHOD = "local-search"  # near-optimal under every penalty, and quick
 
 
 class RateModel(NamedTuple):
-    """``rate`` takes a scenario and a draw's number, and gives the end-to-end rate in b/s/Hz."""
+    """One way to count a draw's rate, in the study of the real code.
+
+    ``rate`` takes a scenario and a draw's number, and gives the end-to-end rate in b/s/Hz.
+    """
 
     label: str
     rate: Callable[[Scenario, int], float]

@@ -18,7 +18,7 @@ _LENGTHS = (64, 128, 256, 512, 1024, 2048, 4096)
 
 
 class _Claim(NamedTuple):
-    """That the rate model ``lower`` stays below ``higher`` at every length."""
+    """The claim that the rate model ``lower`` stays below ``higher`` at every length."""
 
     statement: str
     lower: str

@@ -22,7 +22,9 @@ PER_DRAW_COLUMNS = ("method", "draw", "rate")
 
 @dataclass
 class Results:
-    """A job is one draw at one point, by every method. Its number is point · draws + draw.
+    """A study's tally, and the jobs that are left.
+
+    A job is one draw at one point, by every method. Its number is point · draws + draw.
 
     ``unfinished`` lists the jobs still to do. ``rates`` is shaped (job, method), and is kept only for
     a table of single draws.

@@ -25,7 +25,10 @@ _PAPERS_METHOD = (DEFAULT_METHOD,)
 
 
 class Verdict(NamedTuple):
-    """``found`` says what was measured, in a sentence. It is empty before there is anything to measure."""
+    """Whether a statement holds on a study's curves.
+
+    ``found`` says what was measured, in a sentence. It is empty before there is anything to measure.
+    """
 
     statement: str
     verdict: Outcome
@@ -33,7 +36,10 @@ class Verdict(NamedTuple):
 
 
 class _Claim(NamedTuple):
-    """``found`` takes the range of the comparisons' ratios. ``needs`` is a method to compare with."""
+    """One of the paper's statements, with the comparisons of means that test it.
+
+    ``found`` takes the range of the comparisons' ratios. ``needs`` is a method to compare with.
+    """
 
     statement: str
     comparisons: Callable[[Curves], list[Comparison]]

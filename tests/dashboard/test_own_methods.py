@@ -1,5 +1,6 @@
 """A user's own method on the pages: quick, slow and failing."""
 
+import json
 import sys
 from urllib.parse import urlencode
 
@@ -10,6 +11,8 @@ from dashboard.state import own_methods
 from dashboard.state.address import to_query
 from dashboard.state.state import AppState
 from secrelay_core import Scenario, solve, sweep
+from tests.dashboard.tab import ROUTE
+from tests.processes import fetch, serving
 
 SCENARIO = Scenario(nodes={}, channels=4)
 NAME, NOTE, AWAITED = "own-mine", "own-method", "own-answer-progress"
@@ -132,3 +135,19 @@ def test_an_address_cannot_name_code(open_tab, tmp_path):
     absent = open_tab("/", f"{query}&method=own-{path}:f").state
     assert (absent.scenario, absent.method) == (SCENARIO, "local-search")
     assert not path.with_suffix(".py.ran").exists()
+
+
+def test_the_command_offers_it_and_stops_cleanly_while_it_works(file):
+    command = [sys.executable, "-m", "dashboard.cli.serve", "--port", "0", "--no-browser"]
+    with serving([*command, "--method", f"{file}:mine"]) as (process, address):
+        query = to_query(AppState(scenario=SCENARIO.with_changes({"power": 5}), method=NAME))
+        opening = {"id": "opening", "property": "data", "value": {"query": query}}
+        body = {
+            "output": "page.children",
+            "outputs": {"id": "page", "property": "children"},
+            "inputs": [opening],
+        }
+        assert "Waiting for 'mine'" in fetch(address + ROUTE, json.dumps(body).encode())
+        process.terminate()
+        said = process.stdout.read()  # this ends once its children have gone too
+    assert "Warning" not in said and "Traceback" not in said

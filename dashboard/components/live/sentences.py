@@ -34,6 +34,7 @@ def limit_sentence(solved: Solved, costs: Costs) -> str:
         return zero_sentence(solved)
     cost, cause = max(
         (costs.eve, "Eve limits the rate most: hiding from her"),
+        (costs.method, "Your method limits the rate most: falling short of local search"),
         (costs.constellation, f"The constellation limits the rate most: {_constellation(scenario)}"),
         (costs.length, f"Short codewords limit the rate most: stopping at {_length(scenario)} symbols"),
     )

@@ -20,7 +20,10 @@ RUN = 4  # places in the queue that share a lower bound
 
 
 class MatchingState(NamedTuple):
-    """Arrays are indexed by phase, then relay, then as noted."""
+    """The candidates and offers of a Gale–Shapley matching under way.
+
+    Arrays are indexed by phase, then relay, then as noted.
+    """
 
     budget: Floats  # (phase)
     gain: Floats  # channel

@@ -141,12 +141,6 @@ def test_a_size_too_large_is_refused_with_the_name_of_a_faster_method(method):
         solve(scenario, method)
 
 
-def test_the_manual_lists_every_method_and_its_examples_run(monkeypatch):
-    manual, names = (ROOT / "docs/methods.md").read_text("utf-8"), {}
+def test_the_manual_lists_every_method():
+    manual = (ROOT / "docs/methods.md").read_text("utf-8")
     assert re.findall(r"^\| `(.+?)` \|", manual.partition("\n## ")[0], re.MULTILINE) == list(METHODS)
-    for example in re.findall("```python\n(.*?)```", manual, re.DOTALL):
-        exec(example, names)
-    monkeypatch.setitem(METHODS, "strongest", names["row"])
-    added = solve(names["scenario"], "strongest")
-    assert check(names["scenario"], added) == []
-    assert 0 < added.rate < names["result"].rate

@@ -7,16 +7,21 @@ from dashboard.cli import exit_status
 
 
 def run_every_method() -> None:
-    """Load the kernels of the built-in methods and of the real code, compiling any that are missing."""
+    """Load the kernels of the built-in methods, the real code and a site, compiling any that are missing."""
     from dashboard.state.own_methods import OWN_METHODS
+    from dashboard.state.presets import PRESETS, SITES
     from dashboard.state.solved import solved_by
     from secrelay_core import Scenario, send
     from secrelay_core.allocation.methods import METHODS
+    from secrelay_core.propagation.channel import listener_gains
 
     for method in METHODS:
         if method not in OWN_METHODS:
             solved_by(Scenario.from_dict({}), method)
     send(Scenario.from_dict({"channels": 4, "codeword_length": 256}), b"", "local-search")
+    site = PRESETS[SITES[0]][1]
+    solved_by(site, "uniform")
+    listener_gains(site, site.layout.bob)
 
 
 def _compile_in_a_child() -> None:

@@ -94,7 +94,7 @@ PRESET_NOTES = {
     "Choose Gale–Shapley, which leaves power unspent.",
     "office-floor": "Eve may be in the lobby or the car park. One small jammer at the entrance covers both.",
     "factory-hall": "Eve has two antennas and can cancel one jammer, so it takes two.",
-    "clinic": "At 2.4 GHz walls stop less. The jammer must drown the waiting room, and not the receivers.",
+    "clinic": "At 2.4 GHz walls stop less. One surgery has a plain window onto the pavement.",
     "office": "Eve loses a flat 26 dB wherever she stands, as if behind concrete. No wall is traced.",
     "factory": "Eve has four antennas, and loses a flat 20 dB wherever she stands. No wall is traced.",
     "sensors": "Each codeword lasts 1 ms and pays to bound its leakage. This is a statistical model.",

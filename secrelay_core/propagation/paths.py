@@ -55,7 +55,7 @@ def strongest_paths(scenario: Scenario, sender: Position, point: Position, count
     if medium.floor is None:
         return [Path((sender, point), float(medium.gain(sender, point)), 1.0, (), ())]
     beams = medium.floor.beams(sender)
-    by_beam = medium.floor.spread(beams, np.array([point], dtype=np.float64))[1]
+    by_beam = np.diff(medium.floor.spread(beams, np.array([point], dtype=np.float64))[1], prepend=0.0)
     arriving, total = np.flatnonzero(by_beam > 0), float(by_beam.sum())
     paths: dict[object, Path] = {}
     for beam in arriving[np.argsort(-by_beam[arriving])][: _BEAMS_FOR_EACH_PATH * count].tolist():

@@ -7,7 +7,16 @@ import pytest
 
 from dashboard.lessons.lesson import Lesson
 from dashboard.lessons.outcome import outcome
-from dashboard.state.presets import FACTORY, OFFICE, OPENING, PRESETS, SENSORS, method_and_axis
+from dashboard.state.presets import (
+    FACTORY,
+    OFFICE,
+    OPENING,
+    PRESETS,
+    SENSORS,
+    SITES,
+    method_and_axis,
+    preset_menu,
+)
 from dashboard.state.state import View
 from secrelay_core import Scenario, solve
 from secrelay_core.allocation.methods import rate_of
@@ -118,3 +127,25 @@ def test_switching_the_radio_off_gives_a_layout_in_map_units(scenario):
 def test_the_example_in_the_docs_runs(capsys):
     exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/radio.md").read_text("utf-8"), re.DOTALL)[1], {})
     assert 5 < float(capsys.readouterr().out.split()[0]) < 50
+
+
+@pytest.mark.parametrize(
+    ("name", "window", "material"),
+    [
+        ("office-floor", "Finance window", "glass"),
+        ("factory-hall", "Control room window", "coated-glass"),
+        ("clinic", "Reception hatch", "glass"),
+    ],
+)
+def test_a_site_works_and_both_a_jammer_and_a_window_matter(name, window, material):
+    site = PRESETS[name][1]
+    rate, number = solve(site).rate, [wall.name for wall in site.site.walls].index(window) + 1
+    assert rate * site.radio.channel_khz / 1e3 > 10
+    assert scenario_notices(site) == []
+    assert solve(site.with_changes({"jammers.1.position": [20, 60]})).rate < rate / 2
+    assert not 0.5 < solve(site.with_changes({f"site.walls.{number}.material": material})).rate / rate < 2
+
+
+def test_the_sites_replace_the_flat_walls_in_the_menu():
+    assert {*SITES} <= preset_menu("").keys()
+    assert preset_menu("office").keys() - preset_menu("").keys() == {"office"}

@@ -34,8 +34,11 @@ _LEAST_SHARE = 1e-20
 # A beam's rank is its share, except that no one wall takes more than this. Behind a thick wall all beams
 # are weak, and they are all that there is.
 _LEAST_RANK_KEPT = 0.03
-_FAINTEST = 2e-6  # rank × half-angle, below which a reflected beam is dropped
-_FINEST = 4e-4  # √rank × half-angle, below which a beam goes where its axis goes and is not cut
+
+# Rank × half-angle, below which a wall's reflection is dropped, and below which an earlier reflection is not
+# followed through a wall. Those are followed for longer, since they carry the signal out to Eve.
+_FAINTEST = (6e-6, 1.2e-7)
+_FINEST = 6e-4  # √rank × half-angle, below which a beam goes where its axis goes and is not cut
 
 
 @inlined_kernel
@@ -115,7 +118,7 @@ def _copy(beams: Floats, beam: int, to: int) -> None:
 
 
 @inlined_kernel
-def _branch(walls: Walls, beams: Floats, beam: int, distance: float, count: int, faintest: float) -> int:
+def _branch(walls: Walls, beams: Floats, beam: int, distance: float, count: int, coarseness: float) -> int:
     """Add what the wall that a beam meets reflects and lets through, and return the new count of beams."""
     x, y, dx, dy = beams[beam, X], beams[beam, Y], beams[beam, DX], beams[beam, DY]
     piece = int(beams[beam, MEETS])
@@ -134,7 +137,7 @@ def _branch(walls: Walls, beams: Floats, beam: int, distance: float, count: int,
         bounces = beams[beam, BOUNCES] + 1 - through
         if share < _LEAST_SHARE or bounces > _MOST_BOUNCES:
             continue
-        if bounces > 0 and rank * beams[beam, HALF] < faintest:
+        if bounces > 0 and rank * beams[beam, HALF] < coarseness * _FAINTEST[through]:
             continue
         _copy(beams, beam, count)
         beams[count, SHARE], beams[count, RANK], beams[count, BOUNCES] = share, rank, bounces
@@ -169,7 +172,7 @@ def _follow(walls: Walls, corners: Points, beams: Floats, count: int, coarseness
             count += 1
             continue
         if meets != NO_WALL:
-            count = _branch(walls, beams, beam, distance, count, coarseness * _FAINTEST)
+            count = _branch(walls, beams, beam, distance, count, coarseness)
         beam += 1
     return count
 

@@ -82,13 +82,14 @@ class Floor:
         return _totals(self, sender, points.tobytes())
 
     def spread(self, beams: Floats, points: Floats) -> tuple[Floats, Floats]:
-        """Σ share / length² at each point, and the same sum for each beam."""
+        """Σ share / length² at each point, and for a single point its running total after each beam."""
         moved, clearance = self._off_the_walls(points)
-        gridded, in_order, by_beam = gridded_points(moved), np.zeros(len(points)), np.zeros(len(beams))
-        gather(self.walls, beams, gridded, clearance[gridded.grid.items], in_order, by_beam)
+        gridded, in_order, running = gridded_points(moved), np.zeros(len(points)), np.zeros(len(beams))
+        places = np.array([*gridded.at.T, clearance[gridded.grid.items]])
+        gather(self.walls, beams, gridded, places, in_order, running)
         by_point = np.empty(len(points))
         by_point[gridded.grid.items] = in_order
-        return by_point, by_beam
+        return by_point, running
 
 
 @cached(LRUCache(48 * 2**20, getsizeof=lambda beams: beams.nbytes), lock=threading.Lock())

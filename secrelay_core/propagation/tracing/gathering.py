@@ -5,6 +5,9 @@ a shadow. A point outside a beam gets a part of it only if no wall stands betwee
 """
 
 import math
+from typing import NamedTuple
+
+import numpy as np
 
 from secrelay_core.propagation.tracing.beams import (
     CLEAR,
@@ -34,25 +37,31 @@ from secrelay_core.support.inner_loop import inlined_kernel, inner_kernel
 
 # An edge fades over this many metres to each side, plus this slope, but never over more than the last slope.
 _SOFT_METRES, _SOFT_SLOPE, _SOFTEST = 0.4, 0.01, 0.15
+_KNOWN = 0.999  # of the width of a beam with no corner in it, which keeps clear of those on its edges
 _NEGLIGIBLE = 1e-4  # of what a point has so far. Less is left out, where it would take a search for walls.
+
+
+@inlined_kernel
+def _least(first: float, second: float) -> float:
+    """``min`` as one instruction, without its care for NaN."""
+    return first if first < second else second
 
 
 @inlined_kernel
 def _step(x: float) -> float:
     """A smooth rise from −½ at −1 to ½ at 1."""
-    x = min(max(x, -1.0), 1.0)
+    x = _least(-_least(-x, 1.0), 1.0)
     return x - 0.5 * x * abs(x)
 
 
 @inner_kernel
-def _is_walled_off(
-    walls: Walls, beams: Floats, beam: int, along: float, slope: float, x: float, y: float
-) -> bool:
+def _is_walled_off(walls: Walls, beams: Floats, beam: int, x: float, y: float) -> bool:
     """Whether a wall stands between a point and the nearest place that a beam is known to reach."""
-    known = 0.999 * beams[beam, HALF] * beams[beam, CLEAR]
-    slope = min(max(slope, -known), known)
+    apex_x, apex_y, known = beams[beam, X], beams[beam, Y], _KNOWN * beams[beam, HALF] * beams[beam, CLEAR]
+    along = (x - apex_x) * beams[beam, DX] + (y - apex_y) * beams[beam, DY]
+    across = (y - apex_y) * beams[beam, DX] - (x - apex_x) * beams[beam, DY]
+    slope = min(max(across / along, -known), known)
     dx, dy = beams[beam, DX] - slope * beams[beam, DY], beams[beam, DY] + slope * beams[beam, DX]
-    apex_x, apex_y = beams[beam, X], beams[beam, Y]
     leaves, meets = int(beams[beam, LEAVES]), int(beams[beam, MEETS])
     near = 0.0 if leaves == NO_WALL else reach(walls, leaves, apex_x, apex_y, dx, dy)
     far = math.inf if meets == NO_WALL else reach(walls, meets, apex_x, apex_y, dx, dy)
@@ -62,48 +71,103 @@ def _is_walled_off(
     return first_wall(walls, x, y, to_x, to_y, 0.0, 1.0, NO_WALL)[0] != NO_WALL
 
 
+class _Light(NamedTuple):
+    """A beam, measured from its apex. It lights the side of a line (a, b, c) where a·x + b·y + c > 0.
+
+    From ``near`` to ``far`` along its axis, it is known to fill the wedge of slope ``known``.
+    """
+
+    dx: float
+    dy: float
+    half: float
+    share: float
+    leaves: tuple[float, float, float]
+    meets: tuple[float, float, float]
+    known: float
+    near: float
+    far: float
+
+
+@inlined_kernel
+def _light(walls: Walls, beams: Floats, beam: int) -> _Light:
+    x, y, dx, dy, half = beams[beam, X], beams[beam, Y], beams[beam, DX], beams[beam, DY], beams[beam, HALF]
+    a, b, c = facing(walls, int(beams[beam, LEAVES]), x, y, -1.0)
+    d, e, f = facing(walls, int(beams[beam, MEETS]), x, y, 1.0)
+    known = _KNOWN * half * beams[beam, CLEAR]
+    near = -c / (known * abs(a * dy - b * dx) + a * dx + b * dy) if c > 0 else 0.0
+    far = f / (known * abs(d * dy - e * dx) - d * dx - e * dy) if beams[beam, MEETS] >= 0 else math.inf
+    return _Light(dx, dy, half, beams[beam, SHARE], (-a, -b, -c), (d, e, f), known, near, far)
+
+
+@inlined_kernel
+def _gain_at(light: _Light, x: float, y: float, clearance: float) -> tuple[float, bool]:
+    """A beam's share / length² at a point, and whether a wall could stand between the two.
+
+    It has no branch, so that the compiler can work on several points at once.
+    """
+    along, across = x * light.dx + y * light.dy, y * light.dx - x * light.dy
+    per_soft = 1 / _least(_SOFTEST * along, _SOFT_METRES + _SOFT_SLOPE * along)
+    wide, (a, b, c), (d, e, f) = light.half * along, light.leaves, light.meets
+    part = _step((across + wide) * per_soft) - _step((across - wide) * per_soft)
+    gain = light.share * part / -_least(-(x * x + y * y), -1.0)
+    is_lit = (along > 0) & (a * x + b * y + c > 0) & (d * x + e * y + f > 0)
+    outside = abs(across) - light.known * along
+    is_doubtful = (outside > 0) & ((outside > clearance) | (along < light.near) | (along > light.far))
+    return gain if is_lit else 0.0, is_doubtful
+
+
+@inlined_kernel
+def _add_the_certain(
+    light: _Light, x: float, y: float, places: Floats, totals: Floats, first: int, end: int
+) -> int:
+    """Add a beam to a range of points, and count those at which it has to be checked against the walls."""
+    doubtful = 0
+    for point in range(np.uint64(first), np.uint64(end)):
+        gain, is_doubtful = _gain_at(light, places[0, point] - x, places[1, point] - y, places[2, point])
+        doubtful += is_doubtful & (gain > _NEGLIGIBLE * totals[point])
+        totals[point] += 0.0 if is_doubtful else gain
+    return doubtful
+
+
+@inlined_kernel
+def _misses(walls: Walls, beams: Floats, beam: int, x: float, y: float, across: float, up: float) -> bool:
+    """Whether a beam is sure to miss a box, given its centre from the apex and half its width and height."""
+    dx, dy, slope = beams[beam, DX], beams[beam, DY], beams[beam, HALF] + _SOFT_SLOPE
+    furthest = x * dx + y * dy + across * abs(dx) + up * abs(dy)
+    if abs(y * dx - x * dy) - across * abs(dy) - up * abs(dx) > slope * furthest + _SOFT_METRES:
+        return True
+    a, b, c = facing(walls, int(beams[beam, MEETS]), beams[beam, X], beams[beam, Y], 1.0)
+    return a * x + b * y + c + across * abs(a) + up * abs(b) < 0
+
+
 @inner_kernel
 def gather(
-    walls: Walls, beams: Floats, points: Points, clearance: Floats, by_point: Floats, by_beam: Floats
+    walls: Walls, beams: Floats, points: Points, places: Floats, totals: Floats, running: Floats
 ) -> None:
-    """Add share / length² of each beam at each point to both totals. Lengths under 1 m count as 1 m."""
+    """Add share / length² of each beam to each point's total. Lengths under 1 m count as 1 m.
+
+    The rows of ``places`` are the points' x, y and distance from the nearest wall. ``running`` gets the
+    first point's total after each beam.
+    """
+    grid = points.grid
+    across, up = grid.columns * grid.size / 2, grid.rows * grid.size / 2
     for beam in range(len(beams)):
-        x, y, dx, dy, half = (
-            beams[beam, X],
-            beams[beam, Y],
-            beams[beam, DX],
-            beams[beam, DY],
-            beams[beam, HALF],
-        )
-        a, b, c = facing(walls, int(beams[beam, LEAVES]), x, y, -1.0)
-        softest = min(_SOFTEST, _SOFT_SLOPE + _SOFT_METRES / c) if c > 0 else _SOFTEST
-        ends = wedge_of(walls, beams, beam, half + softest, points)
-        if ends.near > ends.far:
+        x, y, running[beam] = beams[beam, X], beams[beam, Y], totals[0]
+        if _misses(walls, beams, beam, grid.left + across - x, grid.bottom + up - y, across, up):
             continue
-        wedge = Wedge(x, y, dx, dy, half + _SOFT_SLOPE, _SOFT_METRES, ends.near, ends.far)
-        d, e, f = facing(walls, int(beams[beam, MEETS]), x, y, 1.0)
-        share, known, total = beams[beam, SHARE], 0.999 * half * beams[beam, CLEAR], 0.0
-        # Between these two distances along its axis, the beam is known to fill its wedge.
-        near = -c / (known * abs(a * dy - b * dx) + a * dx + b * dy) if c > 0 else 0.0
-        far = f / (known * abs(d * dy - e * dx) - d * dx - e * dy) if beams[beam, MEETS] >= 0 else math.inf
+        light = _light(walls, beams, beam)
+        softest = min(_SOFTEST, _SOFT_SLOPE + _SOFT_METRES / abs(light.leaves[2]))
+        ends = wedge_of(walls, beams, beam, light.half + softest, points)
+        wedge = Wedge(x, y, light.dx, light.dy, light.half + _SOFT_SLOPE, _SOFT_METRES, ends.near, ends.far)
         first_row, end_row, left, right = wedge_box(points.grid, wedge)
-        for row in range(first_row, end_row):
+        for row in range(first_row, end_row if ends.near < ends.far else 0):
             first, end = wedge_items(points.grid, wedge, row, left, right)
-            for point in range(first, end):
-                px, py = points.at[point, 0] - x, points.at[point, 1] - y
-                along, across = px * dx + py * dy, py * dx - px * dy
-                soft, wide = min(_SOFTEST * along, _SOFT_METRES + _SOFT_SLOPE * along), half * along
-                if abs(across) >= wide + soft or not a * px + b * py + c < 0 < d * px + e * py + f:
-                    continue
-                per_soft = 1 / soft
-                part = _step((across + wide) * per_soft) - _step((across - wide) * per_soft)
-                gain = share * part / max(px * px + py * py, 1.0)
-                outside = abs(across) - known * along
-                if outside > 0 and (outside > clearance[point] or not near < along < far):
-                    if gain < _NEGLIGIBLE * by_point[point]:
-                        continue
-                    if _is_walled_off(walls, beams, beam, along, across / along, x + px, y + py):
-                        continue
-                by_point[point] += gain
-                total += gain
-        by_beam[beam] = total
+            for point in range(
+                first, end if _add_the_certain(light, x, y, places, totals, first, end) else 0
+            ):
+                px, py = places[0, point], places[1, point]
+                gain, is_doubtful = _gain_at(light, px - x, py - y, places[2, point])
+                counts = is_doubtful and gain > _NEGLIGIBLE * totals[point]
+                if counts and not _is_walled_off(walls, beams, beam, px, py):
+                    totals[point] += gain
+        running[beam] = totals[0]

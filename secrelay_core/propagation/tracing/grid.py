@@ -64,7 +64,7 @@ def filled(grid: Grid, cells: Ints, items: Ints) -> Grid:
 
 def gridded_points(points: Floats) -> Points:
     """Sort points, shaped (point, 2), into a grid with a few in each cell."""
-    grid = empty_grid(points, max(len(points) / 3, 1))
+    grid = empty_grid(points, max(len(points) / 4, 1))
     column, row = ((points - (grid.left, grid.bottom)) / grid.size).astype(np.int64).T
     grid = filled(grid, row * grid.columns + column, np.arange(len(points)))
     return Points(points[grid.items], grid)

@@ -77,7 +77,14 @@ def _of_network(scenario: Scenario) -> dict[str, Parameter]:
     if not scenario.gains:
         if not scenario.radio:
             found |= _words(snr=f"SNR {value_text('snr_db', scenario.snr_db)} dB")
-        found |= _words(loss=f"path loss {scenario.path_loss:g}", seed=f"seed {scenario.seed}")
+        loss = (
+            f"walls: {len(scenario.site.walls):,}" if scenario.site else f"path loss {scenario.path_loss:g}"
+        )
+        found |= _words(loss=loss, seed=f"seed {scenario.seed}")
+    if scenario.eve.areas:
+        found |= _words(areas=f"Eve's areas: {len(scenario.eve.areas)}")
+    if scenario.jammers:
+        found |= _words(jammers=f"jammers: {len(scenario.jammers)}")
     return found
 
 

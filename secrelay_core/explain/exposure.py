@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from secrelay_core.allocation.context import SolveContext
+from secrelay_core.model import limits
 from secrelay_core.model.geometry import Position, senders
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.propagation.channel import mean_gains
@@ -85,13 +86,15 @@ def exposure_advice(context: SolveContext) -> str:
     scenario, found = context.scenario, exposure(context)
     sender, receiver = _who(found)
     jamming = mean_gains(scenario).jamming[0 if found.sender else found.relay + 1].sum()
-    ideas = []
-    if 0 < len(scenario.jammers) < scenario.eve.antennas:
+    ideas, antennas = [], scenario.eve.antennas
+    if antennas == 1 or len(scenario.jammers) >= antennas:
+        ideas.append(f"put {'another' if scenario.jammers else 'a'} jammer near that place")
+    elif antennas <= limits.JAMMERS:
         ideas.append(
-            f"use at least {scenario.eve.antennas} jammers, since her antennas cancel one fewer than that"
+            f"use at least {antennas} jammers near that place, as her antennas cancel {antennas - 1}"
         )
     else:
-        ideas.append(f"put {'another' if scenario.jammers else 'a'} jammer near that place")
+        ideas.append("plan for an Eve with fewer antennas, as hers cancel every jammer")
     if jamming > 1:
         raised = f"{10 * np.log10(1 + jamming):.0f} dB"
         ideas.append(f"keep the jammers away from {receiver}, whose noise they raise by {raised}")

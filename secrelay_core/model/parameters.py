@@ -155,8 +155,8 @@ _PROPAGATION = [
         examples="0, 1, 2, 5, 10, 20", needs=(when.EVE_MODELLED,),
     ),
     Parameter(
-        "fading.delay_spread_ns", "Delay spread", "The shorter the echoes, the more alike neighbouring "
-        "channels fade. Leave it empty for independent channels.",
+        "fading.delay_spread_ns", "Delay spread", "Of the echoes alone. The shorter, the more alike "
+        "neighbouring channels fade. Leave it empty for independent channels.",
         "τ", "ns", allowed=limits.DELAY_SPREAD_NS, blank="independent channels", log=True,
         stops=(0, 10, 20, 30, 50, 100, 200, 300, 500, 1000, 3000, None),
         examples="10, 30, 100, 300, 1000", needs=(when.RADIO, when.DRAWN),

@@ -26,11 +26,8 @@ def with_boost(scenario: Scenario, boost_db: float) -> Scenario:
 
 def jammer_levels(scenario: Scenario) -> Floats:
     """Each jammer's power on one channel, over the noise."""
-    return (
-        np.array([jammer.total_power for jammer in scenario.jammers])
-        / scenario.channel_count
-        / scenario.noise
-    )
+    powers = np.array([jammer.total_power for jammer in scenario.jammers])
+    return np.asarray(powers / (scenario.channel_count * scenario.noise))
 
 
 class Hearing(NamedTuple):

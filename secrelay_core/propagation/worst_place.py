@@ -54,7 +54,8 @@ def _exceeded_over(region: "Region", hearing: Hearing, outage: float) -> Floats:
 
 def _leads(region: "Region", gains: Floats) -> list[int]:
     """The best few points, no two of them neighbours."""
-    leads, left = [], gains.copy()
+    leads: list[int] = []
+    left = gains.copy()
     while len(leads) < _LEADS and left.max() >= 0:
         leads.append(best := int(left.argmax()))
         left[np.hypot(*(region.points - region.points[best]).T) <= 0.7 * region.spacing[best]] = -1

@@ -85,7 +85,7 @@ class LeakMap:
         def learnt(curve: _HopCurve) -> Floats:
             gain = gains[curve.sender]
             log_gain = np.log(gain) if jamming is None else self._log_gain_when_jammed(curve, gain, jamming)
-            return np.exp(np.interp(log_gain, curve.log_gain, curve.log_learnt)).reshape(grid.shape[:-1])
+            return np.reshape(np.exp(np.interp(log_gain, curve.log_gain, curve.log_learnt)), grid.shape[:-1])
 
         routes = [learnt(first) + learnt(second) for first, second in self._curves]
         return share_of_message(self._transmission, routes)

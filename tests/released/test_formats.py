@@ -9,7 +9,7 @@ from dashboard.state.address import from_query
 from secrelay_core import read_gains, read_scenario, solve
 from secrelay_core.model.scenario import FORMAT_VERSION
 
-FOLDERS = [Path(__file__).with_name(f"v{version}") for version in range(1, FORMAT_VERSION)]
+FOLDERS = [Path(__file__).with_name(f"v{version}") for version in range(1, FORMAT_VERSION + 1)]
 
 
 def cases(kind):

@@ -65,11 +65,14 @@ def _radio(scenario: Scenario) -> dict[str, str]:
 def _eve(scenario: Scenario) -> str:
     eve = scenario.eve
     distance = f"{eve.distance:g}{' m' if scenario.radio else ''}"
-    known = f"distance {distance} or more, outage {eve.outage:g} per channel"
+    areas = " or ".join(f"“{eve.area_name(index)}”" for index in range(len(eve.areas)))
+    known = f"{f'in {areas}' if areas else f'distance {distance} or more'}, outage {eve.outage:g} per channel"
     parts = ["gains known (full CSI)" if scenario.knows_eve else known]
     if not (scenario.gains and scenario.knows_eve):
         parts += [f"{eve.antennas} antennas"] * (eve.antennas > 1)
         parts += [f"advantage {eve.advantage_db:g} dB"] * (eve.advantage_db != 0)
+    if jammers := len(scenario.jammers):
+        parts.append(f"against {jammers} jammer{'s' * (jammers > 1)}")
     return ", ".join(parts)
 
 

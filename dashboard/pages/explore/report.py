@@ -43,6 +43,8 @@ def _summary(solved: Solved) -> list[str]:
     unit, relays = rate_unit(scenario), f"{scenario.relay_count} relay{'s' * (scenario.relay_count > 1)}"
     if scenario.knows_eve:
         eve = "whose channel is known"
+    elif areas := range(len(scenario.eve.areas)):
+        eve = "who stays in " + " or ".join(f"“{scenario.eve.area_name(index)}”" for index in areas)
     else:
         eve = f"who stays at least {PARAMETERS['eve.distance'].text(scenario, 3)} from every sender"
     outcome = f"can send Bob {rate_in(scenario, rate)} {unit}" if rate > 0 else "can send Bob nothing"

@@ -15,6 +15,7 @@ from secrelay_core.support.arrays import Floats, Ints
 from secrelay_core.support.errors import InputError
 
 JOINED_METRES = 0.01  # ends and walls that come this close are taken to touch
+_AT_ONCE = 100  # segments, so that a hopeless tangle is refused early
 
 
 class Pieces(NamedTuple):
@@ -33,22 +34,38 @@ def cross(first: Floats, second: Floats) -> Floats:
     return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
 
 
+def _check_meetings(count: float) -> None:
+    if count > limits.WALL_CROSSINGS:
+        problem = f"cross each other more than {limits.WALL_CROSSINGS:,} times, which no floor plan does."
+        raise InputError(problem, "site.walls")
+
+
 def _crossings(ends: Floats) -> Floats:
     """The points at which segments cross."""
     lines = np.asarray(shapely.linestrings(ends))
     tree, start, run = shapely.STRtree(lines), ends[:, 0], ends[:, 1] - ends[:, 0]
     found, count = [], 0
-    for block in range(0, len(lines), 100):
-        one, other = tree.query(lines[block : block + 100]) + np.array([[block], [0]])
+    for block in range(0, len(lines), _AT_ONCE):
+        one, other = tree.query(lines[block : block + _AT_ONCE]) + np.c_[[block, 0]]
         with np.errstate(divide="ignore", invalid="ignore"):
             apart, turn = start[other] - start[one], cross(run[one], run[other])
             along, along_other = cross(apart, run[other]) / turn, cross(apart, run[one]) / turn
         meet = (one < other) & (abs(along - 0.5) < 0.5) & (abs(along_other - 0.5) < 0.5)
         found.append(start[one[meet]] + along[meet, None] * run[one[meet]])
-        if (count := count + meet.sum()) > limits.WALL_CROSSINGS:
-            problem = f"cross each other more than {limits.WALL_CROSSINGS:,} times, which no floor plan does."
-            raise InputError(problem, "site.walls")
+        _check_meetings(count := count + meet.sum())
     return np.concatenate(found)
+
+
+def _touching(ends: Floats, corners: Floats) -> Ints:
+    """Two rows of indices: a segment, and a corner that it touches."""
+    lines, tree = np.asarray(shapely.linestrings(ends)), shapely.STRtree(np.asarray(shapely.points(corners)))
+    found: list[Ints] = []
+    for block in range(0, len(lines), _AT_ONCE):
+        found.append(
+            tree.query(lines[block : block + _AT_ONCE], "dwithin", JOINED_METRES) + np.c_[[block, 0]]
+        )
+        _check_meetings(sum(pairs.shape[1] for pairs in found) / 2 - len(ends))
+    return np.concatenate(found, axis=1)
 
 
 def _merged(points: Floats) -> Ints:
@@ -72,8 +89,7 @@ def joined(walls: Sequence[Wall], transmitted: Floats) -> Pieces:
     merged = _merged(points)
     corners, own = np.unique(merged), merged[: 2 * len(ends)]
 
-    tree = shapely.STRtree(np.asarray(shapely.points(points[corners])))
-    segment, near = tree.query(np.asarray(shapely.linestrings(ends)), "dwithin", JOINED_METRES)
+    segment, near = _touching(ends, points[corners])
     segment, corner = np.r_[segment, np.arange(len(own)) // 2], np.r_[corners[near], own]
     along = ((points[corner] - ends[segment, 0]) * (ends[segment, 1] - ends[segment, 0])).sum(axis=1)
     order = np.lexsort((corner, along, segment))

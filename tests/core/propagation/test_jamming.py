@@ -1,6 +1,8 @@
 """Jammers and Eve's areas: the formulas against simulation, and every use of a scenario that has them."""
 
+import json
 import math
+import re
 
 import numpy as np
 import pytest
@@ -34,6 +36,7 @@ from secrelay_core.wiretap.eavesdropping import overhear
 from secrelay_core.wiretap.leak_map import LeakMap
 from secrelay_core.wiretap.listener import gains_of_listener, redesigned
 from secrelay_core.wiretap.transmission import transmit
+from tests.processes import ROOT
 
 YARD = {"name": "Yard", "points": [[0, 2], [2, 2], [2, 3], [0, 3]]}
 JAMMED = OPENING.with_changes(
@@ -200,6 +203,11 @@ def test_a_zero_rate_names_the_worst_place_the_window_and_what_to_try():
         assert words in reason
     assert "at least 3 jammers" in zero_reason(SolveContext(OFFICE.with_changes({"eve.antennas": 3})))
     assert zero_cause(SolveContext(OFFICE.with_changes({"jammers.power_dbm": 90}))) == "jamming"
+
+
+def test_the_example_in_the_docs_has_a_rate():
+    example = re.search(r"```json\n(.*?)```", (ROOT / "docs/site.md").read_text("utf-8"), re.DOTALL)[1]
+    assert solve(Scenario.from_dict(json.loads(example))).rate > 1
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """The site model: its accuracy, the time of a map and of a move, and how time grows with the walls.
 
-Run ``python -m benchmarks.site_model``. Times are processor times, the median of several, with no cached trace.
+Run ``python -m benchmarks.site``. Times are median processor times, with no cached trace.
 """
 
 import functools

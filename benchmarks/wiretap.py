@@ -59,7 +59,7 @@ def _listeners() -> None:
     guarded, plain = (transmit(design(OPENING, ordinary=ordinary), message) for ordinary in (False, True))
     for boost_db in (0, 2, 5, 10):
         gain = gains_of_listener(guarded.code, None, boost_db)
-        _, seconds = timed(functools.partial(overhear, guarded, gain, quick=True))
+        _, seconds = timed(functools.partial(overhear, guarded, gain))
         hidden, read = overhear(guarded, gain), overhear(plain, gain)
         shares = wrong_share(message, hidden.guess), hidden.leak, wrong_share(message, read.guess)
         print_row(boost_db, *(f"{100 * share:.1f} %" for share in shares), f"{1000 * seconds:.0f} ms")

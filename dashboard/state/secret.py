@@ -7,17 +7,21 @@ from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import BeforeValidator, model_validator
 
-from dashboard.figures.bitmaps import PICTURE_BYTES, require_drawable, words_picture
 from dashboard.server import page_limits
 from dashboard.state.edits import changed, edited
+from dashboard.state.secret_picture import PICTURE_BYTES, words_picture
 from dashboard.state.state import AppState, Flag
 from secrelay_core import InputError, Scenario
+from secrelay_core.model import limits
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.parameter import typed_position
 from secrelay_core.support.errors import quoted
 from secrelay_core.support.typed_numbers import typed_number
-from secrelay_core.support.validation import FieldGroup
+from secrelay_core.support.validation import FieldGroup, entries, to_list
+from secrelay_core.wiretap.code import DEFAULT_LEAK
 from secrelay_core.wiretap.listener import checked_position, redesigned
+
+_MOST_SUSPECTS = 6
 
 
 def _words(value: object) -> str:
@@ -28,8 +32,14 @@ def _words(value: object) -> str:
         raise InputError("cannot be empty. Type a few words.")
     if len(words) > most:
         raise InputError(f"has {len(words):,} characters, and the picture has room for {most}.")
-    require_drawable(words)
-    words_picture(words)
+    if control := next((each for each in words if unicodedata.category(each) in ("Cc", "Cs")), None):
+        raise InputError(f"has a character that cannot be drawn (U+{ord(control):04X}).")
+    return words
+
+
+def _suspect(value: object) -> str:
+    if not (words := _words(value)).isascii():
+        raise InputError(f"must be in unaccented Latin letters, not {quoted(words)}.")
     return words
 
 
@@ -60,18 +70,41 @@ class Listener(FieldGroup):
 
 
 class Secret(FieldGroup):
-    """``picture``, in URL-safe base 64, is sent in place of the ``words`` unless it is empty."""
+    """What Alice sends, with which code, and who listens.
+
+    ``picture``, in URL-safe base 64, is sent in place of the ``words`` unless it is empty. ``drawing`` is the
+    browser's picture of words that are not ASCII. Eve weighs any ``suspects`` against the real message.
+    """
 
     words: Annotated[str, BeforeValidator(_words)] = "Meet me at noon"
     picture: Annotated[str, BeforeValidator(_picture)] = ""
+    drawing: Annotated[str, BeforeValidator(_picture)] = ""
+    suspects: Annotated[
+        tuple[Annotated[str, BeforeValidator(_suspect)], ...],
+        entries(limits.Range(0, _MOST_SUSPECTS), f"a list of up to {_MOST_SUSPECTS} messages"),
+    ] = ()
     ordinary: Flag = False  # the code has no random bits
+    allowance: Annotated[float, BeforeValidator(lambda value: typed_number(value, limits.LEAK))] = (
+        DEFAULT_LEAK
+    )
     listener: Listener = Listener()
     planned: Listener = Listener()  # the listener whom the code is designed for
 
+    def restarted(self) -> "Secret":
+        """The same message, with the scenario's own Eve and code."""
+        return Secret(words=self.words, picture=self.picture, drawing=self.drawing)
+
+    @property
+    def awaits_drawing(self) -> bool:
+        """Whether the browser has yet to draw the words."""
+        return not (self.picture or self.drawing or self.words.isascii())
+
     @property
     def message(self) -> bytes:
-        """The picture that Alice sends."""
-        return _decoded(self.picture) if self.picture else words_picture(self.words)
+        """The picture that Alice sends. It is blank while it awaits drawing."""
+        if self.awaits_drawing:
+            return bytes(PICTURE_BYTES)
+        return _decoded(self.picture or self.drawing) or words_picture(self.words)
 
 
 class SecretState(AppState):
@@ -101,12 +134,15 @@ AnySecretState = TypeVar("AnySecretState", bound=SecretState)
 def _changes(secret: Secret, name: str, value: object) -> dict[str, Any] | None:
     match name:
         case "words":
-            return {"words": value, "picture": ""}
+            return {"words": value, "picture": "", "drawing": ""}
+        case "drawing":
+            words, dots = to_list(value, limits.Range(2, 2), "some words and their picture")
+            return {"drawing": dots} if words == secret.words else {}
         case "picture" if not value:
             raise InputError("This browser cannot open that file as a picture. Try a JPEG or a PNG file.")
         case "picture" if isinstance(value, str) and _decoded(value) == bytes(PICTURE_BYTES):
             raise InputError("That picture came out blank, so it was not sent. Try one with more contrast.")
-        case "picture" | "ordinary":
+        case "picture" | "ordinary" | "allowance" | "suspects":
             return {name: value}
         case "listener" | "node.eve":
             return {"listener": {**dict(secret.listener), "position": value}}
@@ -115,7 +151,7 @@ def _changes(secret: Secret, name: str, value: object) -> dict[str, Any] | None:
         case "redesign":
             return {"planned": secret.listener, "ordinary": False}
         case "restart":
-            return {"listener": Listener(), "planned": Listener(), "ordinary": False}
+            return dict(secret.restarted())
     return None
 
 

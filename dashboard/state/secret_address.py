@@ -5,9 +5,11 @@ from urllib.parse import parse_qsl, urlencode
 from dashboard.state.secret import Listener, Secret
 from secrelay_core import InputError
 from secrelay_core.support.validation import validated
+from secrelay_core.wiretap.code import DEFAULT_LEAK
 
 # The names in a fragment of each listener's position and boost.
 _LISTENERS = {"listener": ("eve", "boost"), "planned": ("planned_eve", "planned_boost")}
+_SUBJECTS = {"words": "secret", "picture": "picture", "ordinary": "choice of code", "allowance": "allowance"}
 
 
 def _written(number: float) -> str:
@@ -25,6 +27,8 @@ def to_fragment(secret: Secret) -> str:
             parts[boost] = _written(listener.boost_db)
     if secret.ordinary:
         parts["ordinary"] = "1"
+    if secret.allowance != DEFAULT_LEAK:
+        parts["allowance"] = _written(secret.allowance)
     if secret.picture:
         parts["picture"] = secret.picture
     elif secret.words != Secret.model_fields["words"].default:
@@ -36,7 +40,7 @@ def from_fragment(fragment: str) -> Secret:
     """Read a fragment. Names that are not ours are ignored."""
     parts = dict(parse_qsl(fragment))
     data: dict[str, object] = {
-        name: parts[name] for name in ("words", "picture", "ordinary") if name in parts
+        name: parts[name] for name in ("words", "picture", "ordinary", "allowance") if name in parts
     }
     for field, (place, boost) in _LISTENERS.items():
         position = parts[place].split(",") if place in parts else None
@@ -44,6 +48,6 @@ def from_fragment(fragment: str) -> Secret:
     try:
         return validated(Secret, data)
     except InputError as error:
-        subject = {"words": "secret", "picture": "picture", "ordinary": "choice of code"}.get(error.field)
+        subject = _SUBJECTS.get(error.field)
         subject = subject or ("antenna boost" if error.field.endswith("boost_db") else "place for Eve")
         raise InputError(f"its {subject} {error.message}") from None

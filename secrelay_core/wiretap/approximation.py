@@ -9,19 +9,15 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import erfc, xlog1py
+from scipy.special import erfc
 
 from secrelay_core.support.arrays import Floats
 from secrelay_core.support.compiled import kernel
 from secrelay_core.support.inner_loop import inlined_kernel
+from secrelay_core.wiretap.leak_bound import information_in
 
 _WORST, _BEST, _STEP = -30.0, 6.0, 0.05  # past both ends a bit-channel is as good as useless, or perfect
 _QUALITY = np.linspace(_WORST, _BEST, round((_BEST - _WORST) / _STEP) + 1)
-
-
-def information_in(soft: Floats) -> Floats:
-    """1 − h((1 − soft) / 2): how many bits are known of a uniform bit that has this soft value."""
-    return np.asarray((xlog1py(1 + soft, soft) + xlog1py(1 - soft, -soft)) / (2 * math.log(2)))
 
 
 class _Bpsk(NamedTuple):
@@ -113,12 +109,3 @@ def error_probability(quality: Floats) -> Floats:
 def information(quality: Floats) -> Floats:
     """How much is learnt of a bit, in bits, when all earlier bits are known."""
     return np.exp(_look_up(_bpsk().log_information, quality))
-
-
-def shortfall(length: int) -> float:
-    """The factor by which Eve's simulated information exceeds ``information``, for a code this long.
-
-    Each step of the transform adds a little to the approximation's error. The factor was fitted to
-    simulations of every constellation at a leak of 1 %, and ``benchmarks/wiretap.py`` checks it.
-    """
-    return 1.2 * math.pow(max(1.0, length / 512), 0.05)

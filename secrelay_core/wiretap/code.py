@@ -7,7 +7,6 @@ import numpy as np
 
 from secrelay_core.allocation.context import DEFAULT_TIME_LIMIT, SolveContext
 from secrelay_core.allocation.methods import MethodChoice, chosen_method
-from secrelay_core.allocation.problem import Allocation, Problem
 from secrelay_core.explain.hops import outage_chance
 from secrelay_core.explain.zero import zero_reason
 from secrelay_core.link.constellations import CONSTELLATIONS
@@ -17,15 +16,17 @@ from secrelay_core.support.arrays import Floats
 from secrelay_core.support.errors import InputError
 from secrelay_core.support.validation import to_number
 from secrelay_core.wiretap.buildable import buildable
-from secrelay_core.wiretap.construction import HopCode, Ranking, ranked
-from secrelay_core.wiretap.signals import Targets, rebalanced
+from secrelay_core.wiretap.construction import HopCode
+from secrelay_core.wiretap.matchings import Matching, matchings
+from secrelay_core.wiretap.routes import Route, RouteDesigner
+from secrelay_core.wiretap.signals import Targets
 
 DEFAULT_LEAK = 0.01
 DEFAULT_METHOD = "optimal"
 
 
 class BitCounts(NamedTuple):
-    """How many of a block's coded bits, over both hops, are of each kind."""
+    """How many of a block's coded bits, over both hops, are of each kind. CRC bits count as frozen."""
 
     message: int
     random: int
@@ -44,7 +45,7 @@ class Code:
     scenario: Scenario
     ordinary: bool
     length: int
-    routes: tuple[tuple[HopCode, HopCode], ...]
+    routes: tuple[Route, ...]
     eve_gain: Floats
     model_rate: float
     notes: tuple[str, ...]
@@ -68,7 +69,7 @@ class Code:
     @property
     def bits(self) -> BitCounts:
         """Where the coded bits go."""
-        message, frozen = 2 * self.capacity, sum(int(hop.frozen.sum()) for hop in self.hops)
+        message, frozen = 2 * self.capacity, sum(int(hop.frozen.sum()) + len(hop.check) for hop in self.hops)
         return BitCounts(message, self.coded_bits - message - frozen, frozen)
 
     @property
@@ -112,27 +113,24 @@ def design(
     ``most_bits`` coded bits is refused.
     """
     require_scenario(scenario)
-    run, leak = chosen_method(method, scenario)[1].run, to_number(leak, limits.LEAK, "leak")
+    chosen, leak = chosen_method(method, scenario)[1], to_number(leak, limits.LEAK, "leak")
     built, notes = buildable(scenario, most_bits)
     context = SolveContext(built, draw, time_limit)
-    allocation = run(context)
+    allocation = chosen.run(context)
     as_given = context if built is scenario else SolveContext(scenario, draw, time_limit)
-    model_rate = (allocation if as_given is context else run(as_given)).rate
+    model_rate = (allocation if as_given is context else chosen.run(as_given)).rate
     assert built.codeword_length is not None
     length = round(built.codeword_length * built.coding.share)
     targets = Targets(built.constellation, length, built.error_rate, leak)
     _check_size(targets, int(np.count_nonzero(allocation.power)), most_bits)
 
-    routes = []
-    for relay in range(built.relay_count if model_rate > 0 else 0):
-        first, second = (
-            _best_ranking(targets, context.problem, allocation, (phase, relay), not allocation.given_powers)
-            for phase in range(2)
-        )
-        if first and second and (route := _route(relay, first, second, ordinary)):
-            routes.append(route)
+    routes: tuple[Route, ...] = ()
+    if model_rate > 0:
+        designer = RouteDesigner(targets, context.problem)
+        routes = designer.best_routes(matchings(chosen, context, allocation), ordinary)
+        routes = routes or designer.best_routes([Matching.of(built.constellation, allocation)], ordinary)
     eve_gain, why_zero = context.problem.eve_gain, "" if model_rate > 0 else zero_reason(as_given)
-    return Code(scenario, ordinary, length, tuple(routes), eve_gain, model_rate, notes, why_zero)
+    return Code(scenario, ordinary, length, routes, eve_gain, model_rate, notes, why_zero)
 
 
 def _check_size(targets: Targets, channels: int, most_bits: int) -> None:
@@ -143,28 +141,3 @@ def _check_size(targets: Targets, channels: int, most_bits: int) -> None:
             f"the limit is {most_bits:,}. Use shorter codewords, fewer channels or a smaller constellation.",
             "codeword_length",
         )
-
-
-def _best_ranking(
-    targets: Targets, problem: Problem, allocation: Allocation, hop: tuple[int, int], rebalance: bool
-) -> Ranking | None:
-    """Of the method's powers and rebalanced ones on the same channels, those that carry more."""
-    phase, relay = hop
-    gain, eve_gain = problem.gain[hop], problem.eve_gain[hop]
-    used = (allocation.owner[phase] == relay) & (gain > eve_gain)
-    powers = [np.where(used, allocation.power[phase], 0.0)]
-    if rebalance and used.any():
-        powers.append(np.zeros(len(gain)))
-        powers[1][used] = rebalanced(targets, gain[used], eve_gain[used], problem.budget[phase])
-    rankings = filter(None, (ranked(targets, gain, eve_gain, power) for power in powers))
-    return max(rankings, key=lambda ranking: ranking.sizes.max(initial=0), default=None)
-
-
-def _route(relay: int, first: Ranking, second: Ranking, ordinary: bool) -> tuple[HopCode, HopCode] | None:
-    """A relay's two codes, for the largest message that both hops can carry."""
-    if ordinary:
-        size, build = min(len(first.reliable), len(second.reliable)), Ranking.ordinary_code
-    else:
-        size = np.intersect1d(first.sizes, second.sizes, assume_unique=True).max(initial=0)
-        build = Ranking.wiretap_code
-    return (build(first, 0, relay, size), build(second, 1, relay, size)) if size else None

@@ -5,15 +5,19 @@ demodulated at the same time share a polar code. That code is longer than one ch
 to capacity, but lasts the same number of symbols.
 """
 
+import functools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from secrelay_core.support.arrays import Floats
-from secrelay_core.wiretap.approximation import information, polarised, shortfall
+from secrelay_core.support.arrays import Flags, Floats
+from secrelay_core.wiretap.approximation import polarised
+from secrelay_core.wiretap.leak_bound import learnt_at_most, level_distribution
 from secrelay_core.wiretap.levels import level_quality
 from secrelay_core.wiretap.modulation import axis_count, level_count
+
+_LONGEST_COMPONENT = 2**17  # bits; the list decoder holds one component for each of its paths
 
 
 class Axis(NamedTuple):
@@ -50,22 +54,29 @@ class Layout(NamedTuple):
 
     def qualities(self, snr: Floats) -> Floats:
         """Every bit-channel's approximate quality for a receiver who has this SNR on each channel."""
-        return np.concatenate(list(self._polarised(snr, for_eve=False)))
+        parts = ([_quality(self.axes, binary, snr) for binary in component] for component in self.components)
+        return np.concatenate([polarised(np.array(part), self.length) for part in parts])
 
-    def learnt(self, eve_snr: Floats) -> Floats:
-        """About how much Eve learns of each bit-channel when told all earlier bits, erring upward."""
-        parts = self._polarised(eve_snr, for_eve=True)
-        return np.concatenate([np.minimum(information(part) * shortfall(len(part)), 1.0) for part in parts])
+    def learnt(self, eve_snr: Floats, apart: Flags) -> Floats:
+        """Bounds on what Eve learns of each bit-channel when told all earlier bits (``learnt_at_most``)."""
+        parts = []
+        for component, span in self.spans():
+            levels = [(self.axes[axis], level) for axis, level in component]
+            channels = [
+                level_distribution(name, level, eve_snr[channel]) for (channel, name), level in levels
+            ]
+            parts.append(learnt_at_most(np.array(channels), self.length, apart[span]))
+        return np.concatenate(parts)
 
-    def _polarised(self, snr: Floats, for_eve: bool) -> Iterator[Floats]:
-        for component in self.components:
-            qualities = [_quality(self.axes, binary, snr, for_eve) for binary in component]
-            yield polarised(np.array(qualities), self.length)
+
+@functools.lru_cache(maxsize=4096)
+def _level_quality(constellation: str, level: int, snr: float) -> float:
+    return float(level_quality(constellation, level, snr, for_eve=False))
 
 
-def _quality(axes: Sequence[Axis], binary: BinaryChannel, snr: Floats, for_eve: bool = False) -> float:
+def _quality(axes: Sequence[Axis], binary: BinaryChannel, snr: Floats) -> float:
     channel, constellation = axes[binary.axis]
-    return float(level_quality(constellation, binary.level, snr[channel], for_eve=for_eve))
+    return _level_quality(constellation, binary.level, snr[channel])
 
 
 def _bit_reversed(items: list[BinaryChannel]) -> list[BinaryChannel]:
@@ -77,7 +88,8 @@ def lay_out(constellations: dict[int, str], snr: Floats, length: int) -> Layout:
     """Group the binary channels of some channels, given the receiver's SNR on every channel.
 
     The axes' last levels are decoded together, as are the levels before those, and so on. Each such stage
-    is sorted by quality, since like channels polarise best, and cut into powers of two.
+    is sorted by quality, since like channels polarise best, and cut into powers of two, with the longest code
+    on the best channels.
     """
     axes = tuple(
         Axis(channel, name) for channel, name in constellations.items() for _ in range(axis_count(name))
@@ -88,7 +100,7 @@ def lay_out(constellations: dict[int, str], snr: Floats, length: int) -> Layout:
         stage = [BinaryChannel(axis, count - left) for axis, count in enumerate(levels) if count >= left]
         stage.sort(key=lambda binary: _quality(axes, binary, snr))
         while stage:
-            size = 1 << (len(stage).bit_length() - 1)
-            components.append(tuple(_bit_reversed(stage[:size])))
-            stage = stage[size:]
+            size = min(1 << (len(stage).bit_length() - 1), _LONGEST_COMPONENT // length)
+            components.append(tuple(_bit_reversed(stage[-size:])))
+            stage = stage[:-size]
     return Layout(length, axes, tuple(components))

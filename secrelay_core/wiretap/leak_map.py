@@ -37,7 +37,7 @@ def _information(snr: Floats, symbols: Floats) -> Floats:
 
 
 class LeakMap:
-    """The leak of one transmission, by the approximation that designs the code and without simulation.
+    """The leak of one transmission, interpolated from its bound at a few gains.
 
     A listener's fading is the same wherever she stands, so each hop's leak depends only on her mean gain
     from its sender. That curve is tabulated once, here, and any grid is then looked up. Jammers weaken each
@@ -52,10 +52,12 @@ class LeakMap:
 
     def _curve(self, hop: HopCode) -> _HopCurve:
         sender = hop.relay + 1 if hop.phase else 0
-        unit_snr, counted = self._fading[sender] * hop.power, hop.counted
+        unit_snr = self._fading[sender] * hop.power
         gains = 10 ** (_RELATIVE_DB / 10) * hop.snr.sum() / unit_snr.sum()
-        learnt = [hop.layout.learnt(gain * unit_snr)[counted].sum() for gain in gains]
-        return _HopCurve(hop, sender, np.log(gains), np.log(learnt))
+        learnt = [hop.leak_bits(gains[0] * unit_snr)]
+        while len(learnt) < len(gains) and learnt[-1] < len(hop.message):  # she can learn no more than that
+            learnt.append(hop.leak_bits(gains[len(learnt)] * unit_snr))
+        return _HopCurve(hop, sender, np.log(gains[: len(learnt)]), np.log(learnt))
 
     def _log_gain_when_jammed(self, curve: _HopCurve, gain: Floats, jamming: Floats) -> Floats:
         names = dict(curve.hop.layout.axes)

@@ -14,11 +14,10 @@ from numpy.typing import ArrayLike
 
 from secrelay_core.support.arrays import Floats
 from secrelay_core.wiretap.approximation import quality_with_loss
-from secrelay_core.wiretap.modulation import axis_points
+from secrelay_core.wiretap.modulation import axis_points, noise_grid
 
 _LOG_SNR = np.arange(-9.0, 11.0, 0.25)
-_NOISE = np.arange(-24, 25) / 4
-_LARGEST_INTEGRATED_SNR = 16.0  # of a stand-in; the errors of a better one lie beyond the range of _NOISE
+_LARGEST_INTEGRATED_SNR = 16.0  # of a stand-in; the errors of a better one lie beyond the noise grid
 
 
 class _Table(NamedTuple):
@@ -31,9 +30,7 @@ class _Table(NamedTuple):
 def _table(constellation: str, level: int) -> _Table:
     # The lower bits only shift or turn the points that remain, so take them to be zero.
     points = axis_points(constellation)[:: 2**level]
-    noise = np.stack(np.meshgrid(*[_NOISE] * points.shape[1]), axis=-1).reshape(-1, points.shape[1])
-    weight = np.exp(-(noise**2).sum(axis=1))
-    weight /= weight.sum()
+    noise, weight = noise_grid(points.shape[1])
     gaps = points[::2, None] - points  # by symmetry, only the points whose bit is 0 need be sent
     squares, products = (gaps**2).sum(axis=2)[:, :, None], gaps @ noise.T
     stand_ins, losses = [], []

@@ -12,6 +12,10 @@ import numpy as np
 from secrelay_core.link.constellations import CONSTELLATIONS
 from secrelay_core.support.arrays import Bits, Floats
 from secrelay_core.support.compiled import kernel
+from secrelay_core.support.inner_loop import inlined_kernel
+
+_RUN = 256  # symbols that are demodulated together
+_MOST_DECAY = 50.0  # a point less likely than this changes no soft bit
 
 
 def axis_count(constellation: str) -> int:
@@ -40,24 +44,58 @@ def through_noise(points: Floats, labels: Bits, random: np.random.Generator) -> 
     return received
 
 
-@kernel
-def demodulate(received: Floats, points: Floats, level: int, labels: Bits, soft: Floats) -> None:
-    """Fill ``soft`` with the soft bits of one level, given the lower levels' bits in ``labels``."""
-    count = len(points) >> level
-    distance = np.empty(count)
-    for word in range(labels.shape[0]):
-        for symbol in range(labels.shape[1]):
-            lower = labels[word, symbol] & ((1 << level) - 1)
-            least = np.inf
-            for i in range(count):
-                square = 0.0
-                for dimension in range(points.shape[1]):
-                    gap = received[word, symbol, dimension] - points[lower + (i << level), dimension]
-                    square += gap * gap
-                distance[i] = square
-                least = min(least, square)
-            zero = one = 0.0
-            for i in range(0, count, 2):
-                zero += math.exp(least - distance[i])
-                one += math.exp(least - distance[i + 1])
-            soft[word, symbol] = (zero - one) / (zero + one)
+@inlined_kernel
+def _decay(exponent: float) -> float:
+    """exp(−exponent) to nine digits. Unlike the library's it vectorises, which halves a listener's time."""
+    small, series = min(exponent, _MOST_DECAY) * (-1 / 128), 1.0
+    for term in range(10, 0, -1):
+        series = 1.0 + series * (small * (1 / term))
+    for _ in range(7):
+        series *= series
+    return series
+
+
+@functools.partial(kernel, fastmath=True)
+def demodulate(received: Floats, points: Floats, level: int, labels: Bits) -> Floats:
+    """The soft bits of one level, given the lower levels' bits in ``labels``, and with its shape."""
+    count, plane = len(points) >> level, points.shape[1] - 1
+    heard, known, soft = received.reshape(-1, plane + 1), labels.ravel(), np.empty(labels.size)
+    distance, least, chance = np.empty((count, _RUN)), np.empty(_RUN), np.empty((2, _RUN))
+    for start in range(0, len(soft), _RUN):
+        run = min(_RUN, len(soft) - start)
+        least[:], chance[:] = 1e300, 0.0
+        for i in range(count):
+            for j in range(run):
+                symbol = np.uint64(start + j)
+                point = np.uint64((known[symbol] & ((1 << level) - 1)) + (i << level))
+                across, up = heard[symbol, 0] - points[point, 0], heard[symbol, plane] - points[point, plane]
+                distance[i, j] = across * across + plane * up * up
+                least[j] = min(least[j], distance[i, j])
+        for i in range(count):
+            for j in range(run):
+                chance[i & 1, j] += _decay(distance[i, j] - least[j])
+        for j in range(run):
+            zero, one = chance[0, j], chance[1, j]
+            soft[np.uint64(start + j)] = min(max((zero - one) / (zero + one), -1.0), 1.0)
+    return soft.reshape(labels.shape)
+
+
+@functools.cache
+def noise_grid(dimensions: int) -> tuple[Floats, Floats]:
+    """Values of the noise, shaped (value, real dimension), and their weights in an integral over it."""
+    steps = np.linspace(-6, 6, 49 if dimensions == 1 else 37)
+    noise = np.stack(np.meshgrid(*[steps] * dimensions), axis=-1).reshape(-1, dimensions)
+    noise = noise[(noise**2).sum(axis=1) <= steps[-1] ** 2]
+    weight = np.exp(-(noise**2).sum(axis=1))
+    return noise, weight / weight.sum()
+
+
+def soft_bit_distribution(constellation: str, level: int, snr: float) -> tuple[Floats, Floats]:
+    """The soft bits that one level can have when the lower levels are known, and their chances."""
+    # The lower bits only shift or turn the points that remain. By symmetry, all bits so far can be zeros.
+    points = axis_points(constellation) * math.sqrt(snr)
+    noise, weight = noise_grid(points.shape[1])
+    sent = points[:: 2 << level] if axis_count(constellation) == 2 else points[:1]  # PSK's points are alike
+    received = sent[:, None] + noise
+    soft = demodulate(received, points, level, np.zeros(received.shape[:2], np.uint8))
+    return soft.ravel(), np.concatenate([weight / len(soft)] * len(soft))

@@ -11,7 +11,9 @@ from secrelay_core.support.arrays import Bits, Ints
 from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.wiretap.code import Code
 from secrelay_core.wiretap.construction import HopCode
-from secrelay_core.wiretap.hop import batches, encode, receive
+from secrelay_core.wiretap.crc import check_bits
+from secrelay_core.wiretap.hop import Reception, batches, encode
+from secrelay_core.wiretap.reliability import LIST_SIZES
 
 
 class Purpose(enum.IntEnum):
@@ -21,6 +23,7 @@ class Purpose(enum.IntEnum):
     HOP = 1
     EVE_NOISE = 2
     EVE_COINS = 3
+    PUBLIC = 4
 
 
 def random_stream(seed: int, purpose: Purpose, hop: HopCode | None = None) -> np.random.Generator:
@@ -80,6 +83,11 @@ def message_in(payload: Bits, places: Ints, size: int) -> bytes:
     return np.packbits(payload[:, places].ravel()[: 8 * size]).tobytes()
 
 
+def by_route(code: Code, payload: Bits) -> list[Bits]:
+    """Each route's share of some blocks' payloads."""
+    return np.split(payload, np.cumsum([len(first.message) for first, _ in code.routes])[:-1], axis=1)
+
+
 def checked_message(message: object) -> bytes:
     """The message as bytes, if it is bytes of an allowed size."""
     if not isinstance(message, bytes | bytearray | memoryview):
@@ -112,8 +120,7 @@ def transmit(code: Code, message: bytes, seed: int = 0, *, most_bits: int = limi
     payload[:, places] = filled.reshape(blocks, len(places))
 
     on_air, decoded = [], []
-    ends = np.cumsum([len(first.message) for first, _ in code.routes])
-    for (first, second), share in zip(code.routes, np.split(payload, ends[:-1], axis=1), strict=True):
+    for (first, second), share in zip(code.routes, by_route(code, payload), strict=True):
         from_alice, at_relay = _send_over(first, share, seed)
         from_relay, at_bob = _send_over(second, at_relay, seed)
         on_air.append((from_alice, from_relay))
@@ -134,16 +141,44 @@ def _places(code: Code, count: int, random: np.random.Generator) -> Ints:
     return random.permutation(np.argsort(rank, kind="stable")[:count])
 
 
+def public_bits(hop: HopCode, codewords: int, seed: int) -> Bits:
+    """What everyone knows of a hop's inputs: the frozen bits, and those that whiten the message and CRC."""
+    return random_bits(random_stream(seed, Purpose.PUBLIC, hop), codewords, hop.layout.bits) * hop.counted
+
+
+def with_payload(hop: HopCode, public: Bits, payload: Bits) -> Bits:
+    """The inputs that carry a payload and its CRC, with zeros in place of the random bits."""
+    inputs = public.copy()
+    inputs[:, hop.message] ^= payload
+    inputs[:, hop.check] ^= check_bits(payload, len(hop.check))
+    return inputs
+
+
+def _decoded(hop: HopCode, reception: Reception, public: Bits) -> Bits:
+    """Each codeword's payload: the likeliest that passes the CRC, from the shortest list that has one."""
+    payload = np.empty((len(public), len(hop.message)), dtype=np.uint8)
+    unsolved, frozen_bits = np.arange(len(public)), public * hop.frozen
+    for most in LIST_SIZES:
+        codeword, inputs, _ = reception.decode(unsolved, hop.frozen, frozen_bits, most)
+        inputs ^= public[codeword]
+        found = inputs.take(hop.message, axis=1)
+        passes = (check_bits(found, len(hop.check)) == inputs[:, hop.check]).all(axis=1)
+        order = np.lexsort((~passes, codeword))
+        best = order[np.diff(codeword, prepend=-1) > 0]
+        payload[unsolved], unsolved = found[best], unsolved[~passes[best]]
+        if not len(unsolved):
+            break
+    return payload
+
+
 def _send_over(hop: HopCode, payload: Bits, seed: int) -> tuple[OnAir, Bits]:
-    """Encode with fresh random, frozen and whitening bits. Returns also what the receiver decodes."""
+    """Encode with fresh random and public bits. Returns also what the receiver decodes."""
     random, layout = random_stream(seed, Purpose.HOP, hop), hop.layout
-    labels, decoded, failed = [], [], 0
+    public, is_random = public_bits(hop, len(payload), seed), ~hop.counted
+    labels, decoded = [], np.empty_like(payload)
     for batch in batches(layout, len(payload)):
-        inputs = random_bits(random, len(payload[batch]), layout.bits)
-        whitening = inputs[:, hop.message]
-        inputs[:, hop.message] ^= payload[batch]
-        labels.append(encode(layout, inputs))
-        found = receive(layout, labels[-1], hop.snr, hop.frozen, inputs * hop.frozen, random)
-        decoded.append(found[:, hop.message] ^ whitening)
-        failed += int((found != inputs).any(axis=1).sum())
-    return OnAir(hop, payload, np.concatenate(labels, axis=1), failed), np.vstack(decoded)
+        inputs = with_payload(hop, public[batch], payload[batch])
+        labels.append(encode(layout, inputs | random_bits(random, *inputs.shape) * is_random))
+        decoded[batch] = _decoded(hop, Reception(layout, labels[-1], hop.snr, random), public[batch])
+    failed = int((decoded != payload).any(axis=1).sum())
+    return OnAir(hop, payload, np.concatenate(labels, axis=1), failed), decoded

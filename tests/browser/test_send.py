@@ -86,6 +86,20 @@ def test_the_keyboard_does_everything_in_the_dark_theme(visit, serious_findings)
     assert serious_findings(page) == []
 
 
+def test_words_in_any_script_are_drawn_from_a_link_and_when_typed(visit):
+    page, pictures = opened(visit, "send#words=%E4%BD%A0%E5%A5%BD"), []
+    for words in ("你好", "مرحبا بالعالم", "🔒🙂", "Ωμέγα " * 10):
+        page.fill('[name="words"]', words)
+        page.keyboard.press("Enter")
+        expect(page.locator("#alice-picture")).to_have_attribute("alt", f"The words “{words.strip()}”.")
+        expect(page.locator("#bob-picture")).to_have_attribute(
+            "src", page.get_attribute("#alice-picture", "src")
+        )
+        pictures.append(picture := dots(page, "bob"))
+        assert 0.02 < picture.mean() < 0.6 and not picture[:, [0, -1]].any() and not picture[[0, -1]].any()
+    assert len({picture.tobytes() for picture in pictures}) == 4
+
+
 def test_a_users_picture_becomes_dots_before_it_leaves_the_browser(visit, tmp_path):
     page, sent = opened(visit), []
     page.on("request", lambda request: sent.append(request.post_data or ""))

@@ -16,8 +16,8 @@ from dashboard.figures.shading import shading_layer, shares_above
 from dashboard.figures.theme import LEAK_SHADE
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.secret import Listener, SecretState
+from dashboard.state.secret_picture import HEIGHT, WIDTH
 from secrelay_core import InputError
-from secrelay_core.wiretap.code import DEFAULT_LEAK
 
 _GRID_POINTS = 160  # along each side of the shading
 
@@ -45,6 +45,8 @@ def settled_props(state: SecretState) -> Props:
 
 def _send(_: Progress, data: object) -> None:
     state = read_page_state(data, SecretState)
+    if state.secret.awaits_drawing:
+        return
     with TRAFFIC.live("secret"):
         props = settled_props(state)
     for name, changes in props.items():
@@ -59,7 +61,7 @@ def leak_shading(state: SecretState, frame: object) -> dict[str, object] | None:
         leak = leak_map(listening).at(x[None, :], y[:, None], listening.boost_db)
     except InputError:  # nothing is sent, or the gains have no positions
         return None
-    return shading_layer(shares_above(leak, 2 * DEFAULT_LEAK), corners, colour=LEAK_SHADE)
+    return shading_layer(shares_above(leak, 2 * state.secret.allowance), corners, colour=LEAK_SHADE)
 
 
 def _shade(progress: Progress, data: object, frame: object) -> None:
@@ -76,6 +78,10 @@ def _shade(progress: Progress, data: object, frame: object) -> None:
 
 
 def install(app: Dash) -> None:
-    """Add the callbacks that send the picture and shade the map. All pages share them."""
+    """Add the callbacks that draw words, send the picture and shade the map. All pages share them."""
+    app.clientside_callback(
+        f"asked => secrelay.then(page => asked ? page.drawWords(asked.words, {WIDTH}, {HEIGHT}) : undefined)",
+        Input("words-to-draw", "data"),
+    )
     SENDING.callback(app, STATE)(_send)
     SHADING.callback(app, STATE, Input("map-frame", "data"))(_shade)

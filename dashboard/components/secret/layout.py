@@ -1,31 +1,34 @@
 """The components that show a secret, and the controls that change it."""
 
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard.components.basics import attributes, button, panel
 from dashboard.components.fields import Field, by_name
 from dashboard.components.glossary import term
 from dashboard.components.slices import Slices
-from dashboard.figures.bitmaps import HEIGHT, PICTURE_BYTES, WIDTH, picture_address
+from dashboard.figures.bitmaps import picture_address
 from dashboard.figures.shading import legend_gradient
 from dashboard.figures.theme import LEAK_SHADE
 from dashboard.state.secret import SecretState
+from dashboard.state.secret_picture import HEIGHT, PICTURE_BYTES, WIDTH
 
 SENDING, SHADING = Slices("secret"), Slices("leak")
 BLANK = picture_address(bytes(PICTURE_BYTES))
 BIT_KINDS = {"message": "Message bits", "random": "Random bits", "frozen": "Frozen bits"}
+_ALLOWANCES = (1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1)
 _WORST_CASE = (
     "Until she is dragged, Eve is the worst case that was planned for, and hears more than the map shows."
 )
 
 
 def secret_fields(state: SecretState) -> dict[str, Field]:
-    """The fields ``words``, ``boost`` and ``ordinary``."""
+    """The fields ``words``, ``boost``, ``allowance`` and ``ordinary``."""
     secret, stops = state.secret, [step / 2 for step in range(41)]
     return by_name(
         Field("words", "Your secret", "text", "" if secret.picture else secret.words),
         Field("boost", "Eve's antenna", "slider", secret.listener.boost_db, note="dB better", stops=stops),
+        Field("allowance", "Allowed leak", "slider", secret.allowance, note="share a hop", stops=_ALLOWANCES),
         Field("ordinary", "Use an ordinary code, with no random bits", "switch", secret.ordinary),
     )
 
@@ -57,6 +60,7 @@ def pictures(below_alice: Component | None = None, *, sending: bool = True) -> h
         picture_card("eve", "Eve's best guess"),
         html.P(id="secret-problem", role="alert", hidden=True),
         html.P(id="secret-status", role="status", className="visually-hidden"),
+        dcc.Store(id="words-to-draw"),
         *(SENDING.stores() if sending else ()),
     ]
     return html.Div(parts, className="secret-pictures")
@@ -73,7 +77,7 @@ def leak_map_panel() -> html.Section:
     return whole
 
 
-def code_summary() -> html.Div:
+def code_summary(*, with_map: bool = True) -> html.Div:
     """The code's rate and leak, and the bar that shows where its bits went."""
     bar = [html.I(id=f"bits-{kind}", className=f"bits-{kind}") for kind in BIT_KINDS]
     key = [
@@ -89,7 +93,7 @@ def code_summary() -> html.Div:
         html.P(id="code-small-print", className="caption"),
     ]
     price, notes = html.P(id="code-price", hidden=True), html.P(id="code-notes", className="caption")
-    worst_case = html.P(_WORST_CASE, id="worst-case", className="caption", hidden=True)
+    worst_case = html.P(_WORST_CASE, id="worst-case", className="caption", hidden=True) if with_map else None
     return html.Div(
         [price, html.Div(parts, id="code-figures", hidden=True), worst_case, notes], id="code-summary"
     )
@@ -97,6 +101,6 @@ def code_summary() -> html.Div:
 
 def secret_panels(*, with_map: bool) -> html.Div:
     """The pictures over the code's summary, and the map if it is wanted."""
-    summary = panel("The code", code_summary(), name="code")
+    summary = panel("The code", code_summary(with_map=with_map), name="code")
     parts = [pictures(), leak_map_panel() if with_map else None, summary]
     return html.Div(parts, className="secret-panels", **attributes(data_map=str(with_map).lower()))

@@ -16,6 +16,7 @@ SECRET_QUANTITIES: dict[str, Callable[[Simulated], float]] = {
     "code_arrival": lambda result: result.sent.arrival_chance,
     "bob_errors": lambda result: wrong_share(result.sent.message, result.sent.received),
     "eve_errors": lambda result: wrong_share(result.sent.message, result.overheard.guess),
+    "eve_belief": lambda result: result.beliefs[0][1] if result.beliefs else math.nan,
     "random_share": lambda result: result.sent.code.bits.random / result.sent.code.coded_bits,
 }
 

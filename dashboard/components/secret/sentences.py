@@ -1,5 +1,7 @@
 """What is said about a secret that has been sent."""
 
+from collections.abc import Sequence
+
 from dashboard.state.wording import rate_in, rate_unit
 from secrelay_core import InputError
 from secrelay_core.wiretap import statements
@@ -34,12 +36,21 @@ def leak_verdict(leak: float, leak_bits: float) -> str:
     return next((words for most, words in _VERDICTS if leak <= most), "She may read it")
 
 
-def eve_verdict(overheard: Overheard, errors: float) -> tuple[str, str]:
+def eve_verdict(overheard: Overheard, errors: float, outage_chance: float = 0.0) -> tuple[str, str]:
     """A few words on Eve's picture, and the figure behind them."""
     verdict = leak_verdict(overheard.leak, overheard.leak_bits)
+    if outage_chance > 0.5 and overheard.leak <= _VERDICTS[0][0]:
+        verdict = "Hidden only by luck"
     if overheard.leak > _VERDICTS[-1][0] and errors < _READABLE_ERRORS:
         verdict = "She can read it"
     return verdict, f"{percent(errors)} of the dots are wrong." if errors else "Every dot is right."
+
+
+def pick_sentence(beliefs: Sequence[tuple[str, float]]) -> str:
+    """Which of the messages that she suspects Eve takes to be the real one."""
+    words, chance = max(beliefs, key=lambda belief: belief[1])
+    sure = "over 99\N{NO-BREAK SPACE}%" if chance > 0.99 else percent(chance)
+    return f"Of {len(beliefs)} messages she picks “{words}”, and is {sure} sure."
 
 
 def rate_sentence(code: Code) -> str:

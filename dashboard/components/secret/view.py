@@ -1,5 +1,6 @@
 """What the pictures, the code's summary and the map show for a state."""
 
+import random
 from typing import Any
 
 from dashboard.components.basics import Props, text_or_hidden
@@ -39,7 +40,10 @@ def _copy_props(name: str, picture: bytes, errors: float, verdict: tuple[str, st
 def _eve_props(result: Simulated) -> Props:
     overheard, outage = result.overheard, result.outage_chance
     errors = wrong_share(result.sent.message, overheard.guess)
-    return _copy_props("eve", overheard.guess, errors, sentences.eve_verdict(overheard, errors)) | {
+    verdict, detail = sentences.eve_verdict(overheard, errors, outage)
+    if result.beliefs:
+        detail = sentences.pick_sentence(result.beliefs)
+    return _copy_props("eve", overheard.guess, errors, (verdict, detail)) | {
         "code-leak": {
             "children": sentences.leak_sentence(overheard, outage),
             "data-value": f"{overheard.leak:.6g}",
@@ -120,15 +124,21 @@ def listener_map(state: SecretState, *, movable: bool) -> dict[str, Any]:
 
 
 def sent_props(state: SecretState) -> Props:
-    """Alice's picture."""
-    about = "Your picture." if state.secret.picture else f"The words “{state.secret.words}”."
-    return {"alice-picture": {"src": picture_address(state.secret.message), "alt": about}}
+    """Alice's picture, or a request that the browser draw her words."""
+    secret = state.secret
+    if secret.awaits_drawing:  # a store ignores data that it has, so each request differs
+        return {"words-to-draw": {"data": {"words": secret.words, "request": random.random()}}}
+    about = "Your picture." if secret.picture else f"The words “{secret.words}”."
+    return {
+        "alice-picture": {"src": picture_address(secret.message), "alt": about},
+        "words-to-draw": {"data": None},
+    }
 
 
 def show_secret(state: SecretState, *, movable: bool = False) -> PageUpdate:
     """What is shown at once for a settled state. With ``movable``, all nodes can be dragged.
 
-    The callbacks of this package send the picture if that has not been done, and refine the leak.
+    The callbacks of this package send the picture if that has not been done.
     """
     secret, listening = state.secret, listening_of(state)
     is_planned = secret.listener == secret.planned and not secret.ordinary
@@ -142,7 +152,7 @@ def show_secret(state: SecretState, *, movable: bool = False) -> PageUpdate:
     }
     if secret.planned == Listener():
         props["code-price"] = text_or_hidden("")
-    result = simulated_at_once(listening, may_listen=not TRAFFIC.crowded)
+    result = None if secret.awaits_drawing else simulated_at_once(listening, may_listen=not TRAFFIC.crowded)
     props |= result_props(result) if result else waiting_props(waiting=True)
     return PageUpdate(props, listener_map(state, movable=movable))
 

@@ -29,7 +29,7 @@ def send_page(fields: Mapping[str, Field]) -> html.Div:
     """The Send page: the three pictures, above the map and the controls for Eve and the code."""
     restart = button("restart", "Start again", icon="bi-arrow-counterclockwise", edit="restart")
     controls = [
-        fields["boost"].component(),
+        html.Div([fields["boost"].component(), fields["allowance"].component()], className="send-sliders"),
         fields["ordinary"].component(),
         html.Div([redesign_button(), restart], className="send-buttons"),
         code_summary(),

@@ -10,11 +10,11 @@ from dashboard.components.fields import Field
 from dashboard.components.page_update import PageUpdate
 from dashboard.components.secret.layout import secret_fields
 from dashboard.components.secret.view import held_secret, show_secret
-from dashboard.figures.bitmaps import HEIGHT, WIDTH
 from dashboard.pages.page import Page
 from dashboard.pages.send.layout import send_page
-from dashboard.state.secret import Secret, SecretState, secret_edited
+from dashboard.state.secret import SecretState, secret_edited
 from dashboard.state.secret_address import from_fragment, to_fragment
+from dashboard.state.secret_picture import HEIGHT, WIDTH
 from dashboard.state.state import AppState
 
 
@@ -47,7 +47,7 @@ class SendPage(Page[SecretState]):
 
     def show(self, state: SecretState, memo: Mapping[str, Any]) -> PageUpdate:
         update, secret = show_secret(state), state.secret
-        untouched = secret == Secret(words=secret.words, picture=secret.picture)
+        untouched = secret == secret.restarted()
         update.props["restart"] = {"aria-disabled": str(untouched).lower()}
         update.classes = "fits-window"
         return update

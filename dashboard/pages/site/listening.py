@@ -19,12 +19,13 @@ from dashboard.components.secret.simulation import (
 )
 from dashboard.components.slices import Progress, Slices
 from dashboard.components.stores import STATE, fingerprint, map_corners, read_page_state
-from dashboard.figures.bitmaps import PICTURE_BYTES, picture_address
+from dashboard.figures.bitmaps import picture_address
 from dashboard.figures.shading import legend_gradient, shading_layer, shares_above
 from dashboard.figures.theme import LEAK_SHADE, SIGNAL_SHADE
 from dashboard.pages.site.sentences import leak_sentence
 from dashboard.pages.site.state import SiteState
 from dashboard.server.traffic import TRAFFIC
+from dashboard.state.secret_picture import PICTURE_BYTES
 from dashboard.state.wording import in_page_words
 from secrelay_core import InputError
 from secrelay_core.explain.coverage import strongest_signal_dbm, without_eve

@@ -69,9 +69,9 @@ class StoryPage(Page[StoryState]):
             index = int(to_number(value, Range(1, len(scene.buttons)), "button"))
             return scene.changed(state, scene.buttons[index - 1].change, "change")
         # A box of the last scene sends what was typed in it when it is hidden, and that is dropped.
-        return (
-            scene.edited(state, name, value) if name in scene.controls or name.startswith("node.") else state
-        )
+        is_its_own = name in scene.controls or name.startswith("node.")
+        is_drawing = name == "drawing" and scene.show == "pictures"
+        return scene.edited(state, name, value) if is_its_own or is_drawing else state
 
     def show(self, state: StoryState, memo: Mapping[str, Any]) -> PageUpdate:
         story = story_of(state)

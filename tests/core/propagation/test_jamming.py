@@ -185,7 +185,7 @@ def test_the_leak_map_follows_the_simulated_leak_among_jammers(antennas):
     scenario = JAMMED.with_changes({"eve.antennas": antennas, "codeword_length": 256, "jammers.power": 300})
     sent = transmit(design(scenario, "local-search"), b"Secret", 0)
     places = [(0.8, y) for y in (0.6, 1.0, 1.2, 1.4, 1.6, 2.0)]
-    simulated = [overhear(sent, gains_of_listener(sent.code, place), quick=True).leak for place in places]
+    simulated = [overhear(sent, gains_of_listener(sent.code, place)).leak for place in places]
     assert simulated[0] > 0.5 > 0.02 > simulated[-1]
     assert LeakMap(sent).at(*np.transpose(places)) == pytest.approx(simulated, abs=0.08)
 

@@ -7,31 +7,52 @@ from dashboard.state.presets import OPENING
 from secrelay_core import InputError, solve
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.wiretap.code import design
-from tests.core.wiretap.cases import one_relay
+from tests.core.wiretap.cases import BUILDABLE, one_relay
 
 SMALL = OPENING.with_changes({"codeword_length": 256, "channels": 8, "eve.distance": 4})
 
 
-def test_the_opening_scenario_carries_most_of_the_models_rate():
-    code = design(OPENING, "optimal", 0.01)
-    assert code.model_rate == pytest.approx(solve(OPENING, "optimal").rate)
-    assert 0.65 <= code.rate / code.model_rate < 1
-    assert code.rate == code.capacity / (2 * 4096)
+@pytest.mark.parametrize(("length", "share"), [(128, 0.65), (1024, 0.76), (4096, 0.8)])
+def test_the_opening_scenario_carries_most_of_the_models_rate(length, share):
+    scenario = OPENING.with_changes({"codeword_length": length})
+    code = design(scenario, "optimal", 0.01)
+    assert code.model_rate == pytest.approx(solve(scenario, "optimal").rate)
+    assert share <= code.rate / code.model_rate < 1
+    assert code.rate == code.capacity / (2 * length)
     assert sum(code.bits) == code.coded_bits and not code.notes
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["local-search", "gale-shapley"])
+@pytest.mark.parametrize(
+    ("field", "values"),
+    [("constellation", BUILDABLE[:5]), ("error_rate", (1e-6, 1e-4, 8e-4, 1e-3, 3e-3, 0.01, 0.1))],
+)
+def test_more_freedom_does_not_carry_less(method, field, values):
+    short = OPENING.with_changes({"codeword_length": 128})
+    rates = [design(short.with_changes({field: value}), method).rate for value in values]
+    assert rates == sorted(rates) and rates[0] < rates[-1]
+
+
+def keeps_to(code, result, with_powers):
+    for hop in code.hops:
+        phase, used = (result.phase1, result.phase2)[hop.phase], np.flatnonzero(hop.power)
+        if {phase.relay[channel] for channel in used} != {hop.relay + 1}:
+            return False
+        if with_powers and hop.power[used] != pytest.approx(np.array(phase.power)[used]):
+            return False
+    return True
+
+
+@pytest.mark.parametrize("method", [name for name, method in METHODS.items() if not method.proves])
 def test_the_code_keeps_to_the_methods_channels_and_the_budgets(method):
     scenario = SMALL.with_changes({"power": [2, 0.5]})
-    code, result = design(scenario, method), solve(scenario, method)
-    assert 0 < code.rate < code.model_rate == pytest.approx(result.rate)
+    code = design(scenario, method)
+    assert 0 < code.rate < code.model_rate == pytest.approx(solve(scenario, method).rate)
+    results = (solve(scenario.with_changes({"constellation": name}), method) for name in BUILDABLE[3::-1])
+    assert any(keeps_to(code, result, method in ("uniform", "water-filling")) for result in results)
     for hop in code.hops:
-        phase, used = (result.phase1, result.phase2)[hop.phase], [axis.channel for axis in hop.layout.axes]
-        assert set(np.flatnonzero(hop.power)) == set(used)
-        assert {phase.relay[channel] for channel in used} == {hop.relay + 1}
+        assert set(np.flatnonzero(hop.power)) == {axis.channel for axis in hop.layout.axes}
         assert hop.power.sum() <= scenario.power[hop.phase] * (1 + 1e-9)
-        if method in ("uniform", "water-filling"):
-            assert hop.power[used] == pytest.approx(np.array(phase.power)[used])
 
 
 def test_longer_codes_and_larger_leaks_carry_more():

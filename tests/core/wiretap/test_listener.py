@@ -27,7 +27,7 @@ RADIO = Scenario.from_dict(
 
 
 def heard(code, position=None, boost_db=0):
-    overheard = overhear(transmit(code, MESSAGE), gains_of_listener(code, position, boost_db), quick=True)
+    overheard = overhear(transmit(code, MESSAGE), gains_of_listener(code, position, boost_db))
     return wrong_share(MESSAGE, overheard.guess), overheard.leak
 
 

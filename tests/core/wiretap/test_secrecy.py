@@ -1,19 +1,25 @@
 """What Eve learns: the bound against exact leakage, Fano's inequality, and what the random bits buy."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.special import softmax
 from scipy.stats import entropy
 
-from secrelay_core import send
+from dashboard.state.presets import OPENING
+from dashboard.state.secret_picture import words_picture
+from secrelay_core import Scenario, send
 from secrelay_core.link.information import information
 from secrelay_core.wiretap.code import design
+from secrelay_core.wiretap.construction import HopCode
 from secrelay_core.wiretap.eavesdropping import overhear
+from secrelay_core.wiretap.guessing import beliefs
 from secrelay_core.wiretap.hop import encode, listen
+from secrelay_core.wiretap.layout import lay_out
+from secrelay_core.wiretap.leak_bound import information_in
 from secrelay_core.wiretap.modulation import axis_points
-from secrelay_core.wiretap.polar import information_sum
 from secrelay_core.wiretap.sending import wrong_share
 from secrelay_core.wiretap.transmission import random_bits, transmit
 from tests.core.wiretap.cases import BUILDABLE, SUITED_DB, one_relay, random_bytes
@@ -22,7 +28,7 @@ from tests.core.wiretap.cases import BUILDABLE, SUITED_DB, one_relay, random_byt
 def learnt_by_genie(hop, snr, counted, codewords):
     random = np.random.default_rng(1)
     labels = encode(hop.layout, random_bits(random, codewords, hop.layout.bits))
-    return information_sum(listen(hop.layout, labels, snr, random), counted) / codewords
+    return information_in(listen(hop.layout, labels, snr, random)[:, counted]).sum() / codewords
 
 
 def exact_leakage(hop, snr, samples=6000):
@@ -42,28 +48,50 @@ def exact_leakage(hop, snr, samples=6000):
     return len(hop.message) - entropy(posterior, base=2, axis=1).mean()
 
 
+def small_code(constellation, length, bob_db):
+    """Its worst two bit-channels are frozen, its best two are random, and the rest carry the message."""
+    snr = 10 ** (np.atleast_1d(bob_db) / 10)
+    layout = lay_out(dict.fromkeys(range(len(snr)), constellation), snr, length)
+    rising = np.argsort(layout.qualities(snr))
+    frozen = np.isin(np.arange(layout.bits), rising[:2])
+    return HopCode(0, 0, layout, np.ones(len(snr)), snr, rising[2:-2], rising[:0], frozen)
+
+
 @pytest.mark.parametrize(
-    ("constellation", "length", "bob_db", "eve_db"),
-    [
-        ("bpsk", 8, 2, -6),
-        ("qpsk", 4, 5, -3),
-        ("qpsk", 2, [8, 3], [0, -6]),
-        ("8psk", 2, 8, -1),
-        ("16qam", 2, 11, 2),
-    ],
+    ("constellation", "length", "bob_db"),
+    [("bpsk", 8, 2), ("qpsk", 4, 5), ("qpsk", 2, [8, 3]), ("8psk", 2, 8), ("16qam", 2, 11)],
 )
-@pytest.mark.parametrize("boost", [1, 4])
-def test_the_exact_leakage_of_a_small_code_is_under_the_bound(constellation, length, bob_db, eve_db, boost):
-    fields = {"constellation": constellation, "codeword_length": length, "error_rate": 0.2}
-    code = design(one_relay(bob_db, eve_db, penalty="dispersion", **fields), "uniform", leak=0.3)
-    hop, eve_gain = code.hops[0], boost * code.eve_gain
-    assert min(code.bits) > 0, "the code should have bits of all three kinds"
-    snr = eve_gain[0, 0] * hop.power
-    exact, bound = exact_leakage(hop, snr), learnt_by_genie(hop, snr, hop.counted, 40_000)
-    assert {axis.constellation for axis in hop.layout.axes} == {constellation}
-    assert bound / 2 < exact < bound + 0.02  # the allowance is for the sampling of the noise
-    shown = overhear(transmit(code, b"a"), eve_gain).leak
-    assert shown == pytest.approx(min(2 * bound / len(hop.message), 1), rel=0.05)
+@pytest.mark.parametrize("eve_share", [0.15, 0.6])
+def test_the_exact_leakage_of_a_small_code_is_under_the_bound(constellation, length, bob_db, eve_share):
+    hop = small_code(constellation, length, bob_db)
+    snr = eve_share * hop.snr
+    bound = hop.leak_bits(snr)
+    assert (
+        bound / 2 < exact_leakage(hop, snr) < bound + 0.02
+    )  # the allowance is for the sampling of the noise
+    assert 0.98 < bound / learnt_by_genie(hop, snr, hop.counted, 40_000) < 1.1
+
+
+def test_the_leak_counts_both_hops_and_their_crc_bits():
+    code = design(one_relay(10, 0, codeword_length=256), "uniform")
+    hop = code.hops[0]
+    snr = hop.snr_at(code.eve_gain)
+    assert len(hop.check) and hop.leak_bits(snr) > replace(hop, check=hop.check[:0]).leak_bits(snr)
+    assert overhear(transmit(code, b"a")).leak == pytest.approx(2 * hop.leak_bits(snr) / len(hop.message))
+
+
+def test_an_eve_who_can_guess_picks_the_word_until_the_leak_is_under_a_bit():
+    pictures = [words_picture(word) for word in ("ATTACK", "RETREAT", "YES", "NO")]
+    short = OPENING.with_changes({"codeword_length": 128})
+    loose, tight = (design(short, "gale-shapley", leak) for leak in (0.01, 1e-6))
+    right = 0
+    for seed in range(12):
+        sent = transmit(loose, pictures[seed % 4], seed)
+        right += np.argmax(beliefs(sent, pictures, loose.eve_gain)) == seed % 4
+    assert right >= 9  # which blind guessing reaches once in 2,500 tries
+    hidden = transmit(tight, pictures[0])
+    assert overhear(hidden).leak_bits < 0.1 < 2 < overhear(sent).leak_bits
+    assert beliefs(hidden, pictures, tight.eve_gain) == pytest.approx([0.25] * 4, abs=0.05)
 
 
 @pytest.mark.parametrize("constellation", BUILDABLE)
@@ -77,10 +105,20 @@ def test_the_terms_of_all_bits_add_up_to_eves_capacity(constellation):
 
 
 @pytest.mark.parametrize("constellation", BUILDABLE)
-def test_the_simulated_leak_is_near_the_allowance_of_both_hops(constellation):
-    db = SUITED_DB[constellation]
-    sent = send(one_relay(db, db - 12, constellation=constellation, codeword_length=512), b"a", "uniform")
-    assert 0.01 < sent.leak < 0.021
+def test_the_computed_bound_is_a_little_above_simulation(constellation):
+    db = SUITED_DB[constellation] + np.array([0, -1, -5])
+    code = design(one_relay(db, db - 10, constellation=constellation, codeword_length=256), "uniform")
+    hop = code.hops[0]
+    for snr in (hop.snr_at(code.eve_gain), hop.snr_at(3 * code.eve_gain)):
+        # The simulation itself is good to about 3 %.
+        assert 0.97 < hop.leak_bits(snr) / learnt_by_genie(hop, snr, hop.counted, 400) < 1.15
+
+
+@pytest.mark.parametrize("leak", [1e-2, 1e-3, 1e-4, 1e-6])
+@pytest.mark.parametrize("length", [256, 4096])
+def test_the_allowance_holds_and_is_used(leak, length):
+    gains = {"alice_relay": [[119]], "relay_bob": [[119]], "alice_eve": [4.09], "relay_eve": [[4.09]]}
+    assert leak < send(Scenario(gains=gains, codeword_length=length), b"a", leak=leak).leak <= 2 * leak
 
 
 @pytest.mark.parametrize("message", [bytes(8000), random_bytes(8000)], ids=["zeros", "random"])
@@ -88,7 +126,7 @@ def test_eves_errors_obey_fanos_inequality(message):
     code = design(one_relay([12, 6], [2, -3], codeword_length=1024))
     transmission, errors = transmit(code, message), []
     for boost in (0, 1e-9, 1, 1.5, 2, 4, 100):
-        overheard = overhear(transmission, boost * code.eve_gain, quick=True)
+        overheard = overhear(transmission, boost * code.eve_gain)
         errors.append(wrong_share(message, overheard.guess))
         # 64,000 bits give the error rate to about 0.002, and five times that is allowed.
         nearer_half = 0.5 - max(abs(0.5 - errors[-1]) - 0.01 * (errors[-1] > 0), 0)
@@ -103,7 +141,7 @@ def test_without_random_bits_the_same_eve_reads_the_message():
     guarded, plain = (design(scenario, ordinary=ordinary) for ordinary in (False, True))
     assert plain.bits.random == 0 < guarded.bits.random
     assert plain.rate > guarded.rate
-    hidden, read = (overhear(transmit(code, message), quick=True) for code in (guarded, plain))
+    hidden, read = (overhear(transmit(code, message)) for code in (guarded, plain))
     assert wrong_share(message, hidden.guess) > 0.44 and hidden.leak < 0.04
     assert read == (message, 1.0)
 

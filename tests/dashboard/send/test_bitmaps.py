@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from dashboard.figures.bitmaps import HEIGHT, PICTURE_BYTES, WIDTH, picture_address, words_picture
+from dashboard.figures.bitmaps import picture_address
 from dashboard.state.secret import Secret
+from dashboard.state.secret_picture import HEIGHT, PICTURE_BYTES, WIDTH, words_picture
 from secrelay_core import InputError
 
 
@@ -14,9 +15,7 @@ def dots(picture):
     return np.unpackbits(np.frombuffer(picture, np.uint8)).reshape(HEIGHT, WIDTH)
 
 
-@pytest.mark.parametrize(
-    "words", ["I", "Meet me at noon", "Привет, κόσμε! Señor Đặng", "W" * 60, "a b " * 15, "<b>&amp;</b>"]
-)
+@pytest.mark.parametrize("words", ["I", "Meet me at noon", "@" * 60, "W" * 60, "a b " * 15, "<b>&amp;</b>"])
 def test_words_are_drawn_whole_centred_and_large(words):
     rows, columns = np.nonzero(dots(Secret(words=words).message))
     left, right, top, bottom = columns.min(), WIDTH - 1 - columns.max(), rows.min(), HEIGHT - 1 - rows.max()
@@ -26,8 +25,8 @@ def test_words_are_drawn_whole_centred_and_large(words):
     assert min(left + right, top + bottom) < 40
 
 
-def test_letters_of_each_alphabet_have_shapes_of_their_own():
-    assert len({words_picture(letter) for letter in "ЖЯλΩñĐ"}) == 6
+def test_every_ascii_character_has_a_shape_of_its_own():
+    assert len({words_picture(f"x{chr(code)}x") for code in range(33, 127)}) == 94
 
 
 def test_an_accent_typed_separately_and_extra_spaces_change_nothing():
@@ -37,13 +36,13 @@ def test_an_accent_typed_separately_and_extra_spaces_change_nothing():
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ("Hi 你好", r"cannot draw \(你 好\)"),
-        ("\x07\ud800", r"\(U\+0007 U\+D800\)"),
+        ("a\x07", r"\(U\+0007\)"),
+        ("\ud800", r"\(U\+D800\)"),
         (" ", "cannot be empty"),
         ("x" * 61, "has 61 characters"),
         (3, "must be text"),
     ],
-    ids=["Chinese", "unprintable", "empty", "long", "number"],
+    ids=["control", "surrogate", "empty", "long", "number"],
 )
 def test_words_that_cannot_be_drawn_are_refused_with_the_cause(words, message):
     with pytest.raises(InputError, match=message):

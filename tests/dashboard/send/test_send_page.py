@@ -6,13 +6,14 @@ import pytest
 from PIL import Image
 
 from dashboard.components.secret import simulation
-from dashboard.figures.bitmaps import PICTURE_BYTES, picture_address, words_picture
+from dashboard.figures.bitmaps import picture_address
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC, Busy, Traffic
 from dashboard.state.address import to_query
 from dashboard.state.presets import OPENING, PRESETS
 from dashboard.state.secret import Listener, Secret
 from dashboard.state.secret_address import from_fragment, to_fragment
+from dashboard.state.secret_picture import PICTURE_BYTES, words_picture
 from dashboard.state.state import AppState
 from secrelay_core import send, solve
 
@@ -83,8 +84,35 @@ def test_redesigning_brings_back_the_noise_at_a_price_and_leaves_the_scenario(pa
     assert (rate(tab), tab.text("code-price"), tab.page_update["fragment"]) == (first, "", "")
 
 
-def test_a_redesign_that_raises_the_rate_is_not_called_a_price(page):
-    assert page("eve=-2.4,0&planned_eve=-2.4,0").text("code-price").startswith("Redesigning raised the rate")
+def test_a_redesign_that_raises_the_rate_gives_the_true_reason(page):
+    tab = page("eve=1.6,0")
+    assert float(tab["code-leak"]["data-value"]) > 0.27
+    price = settle(tab, ("redesign", None)).text("code-price")
+    assert price.startswith("Redesigning raised the rate") and "channels that she hears badly" in price
+    assert "no channel better than" in page("eve=-9,0&planned_eve=-9,0").text("code-price")
+
+
+def test_the_verdict_rests_on_the_leak_and_its_outage(page):
+    tab = page(scenario=OPENING.with_changes({"codeword_length": 256}))
+    first = rate(tab)
+    assert tab.text("eve-verdict") == "Nearly all hidden."
+    assert "bits), unless fading favours her" in tab.text("code-leak")
+    assert (settle(tab, ("allowance", "1e-6")).text("eve-verdict"), rate(tab) < first) == (
+        "Only noise.",
+        True,
+    )
+    assert tab.page_update["fragment"] == "allowance=1e-06"
+    certain = page(scenario=OPENING.with_changes({"eve.distance": 0.3, "eve.outage": 1}))
+    assert certain.text("eve-verdict") == "Hidden only by luck."
+
+
+def test_words_in_other_scripts_wait_for_the_browsers_drawing(page):
+    tab = page("words=%E4%BD%A0%E5%A5%BD")
+    assert (tab["words-to-draw"]["data"]["words"], tab["eve-card"]["aria-busy"]) == ("你好", "true")
+    assert settle(tab, ("drawing", ["earlier words", PICTURE_TEXT]))["words-to-draw"]["data"]
+    settle(tab, ("drawing", ["你好", PICTURE_TEXT]), ("restart", None))
+    assert (tab["bob-picture"]["src"], tab["words-to-draw"]["data"]) == (picture_address(PICTURE), None)
+    assert tab.page_update["fragment"] == "words=%E4%BD%A0%E5%A5%BD"
 
 
 @pytest.mark.parametrize(
@@ -198,7 +226,8 @@ def test_a_picture_is_kept_in_the_address_until_words_replace_it(page):
         ("planned_eve=nan,0", "its place for Eve must be"),
         ("boost=900", "its antenna boost must be a number from"),
         ("ordinary=maybe", "its choice of code must be 0 or 1"),
-        ("words=%F0%9F%98%80", "its secret has characters that the font cannot draw"),
+        ("words=%07", "its secret has a character that cannot be drawn"),
+        ("allowance=2", "its allowance must be a number from"),
     ],
     ids=lambda text: text[:14],
 )

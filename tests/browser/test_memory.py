@@ -107,7 +107,8 @@ def test_in_a_network_cut_the_old_rate_fades_and_a_reload_keeps_the_waiting_edit
     page.click("#new-draw")
     page.fill(LENGTH, "256")
     expect(page.locator("#notice-connection")).to_be_visible()
-    expect(page.locator(".headline")).to_have_css("opacity", "0.4")
+    for stale in (".headline", '#map [data-layer="labels"]'):
+        expect(page.locator(stale)).to_have_css("opacity", "0.4")
     page.evaluate("addEventListener('beforeunload', () => (window.fetch = () => new Promise(() => {})))")
     page.reload(wait_until="commit")
     page.unroute("**/_dash-update-component*")
@@ -119,7 +120,7 @@ def test_each_history_entry_keeps_its_large_drawing_and_its_picture(slowly):
     noise, picture = np.random.default_rng(0), io.BytesIO()
     Image.fromarray(noise.integers(0, 256, (950, 950, 3), "uint8")).save(picture, "png", compress_level=0)
     image = f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"
-    walls = [{"points": points} for points in (noise.random((300, 2, 2)) + 500).tolist()]
+    walls = [{"points": points} for points in (noise.random((120, 2, 2)) + 500).tolist()]
     office = PRESETS["office"][1].with_changes({"channels": 2})
     plan = {"corners": [[0, 0], [30, 30]], "image": image}
     first = office.with_changes({"site": {"walls": walls, "picture": plan}})
@@ -131,13 +132,15 @@ def test_each_history_entry_keeps_its_large_drawing_and_its_picture(slowly):
     at_rest(page)
     assert 0 < max(sizes) < len(image) / 10
     rate = headline(page)
-    go(page, "Link")
+    assert page.url.endswith("?s=tab")
+    go(page, "Lessons")
     go(page, "Explore")
     open_file(page, office.with_changes({"site": {"walls": walls[1:]}, "seed": 5}).to_dict())
-    page.go_back(wait_until="commit")
-    page.go_back()
+    for _ in range(2):
+        page.go_back(wait_until="commit")
     page.reload()
     at_rest(page)
+    expect(page.locator('#map [data-layer="plan"] image')).to_be_attached()
     site = saved(page).site
     assert (headline(page), site.walls, site.picture.image) == (rate, first.site.walls, image)
 

@@ -55,7 +55,7 @@ def _server_address() -> str:
 
 
 def explore(
-    scenario: Scenario | None = None, method: MethodChoice | None = None, height: int = 760
+    scenario: Scenario | None = None, method: MethodChoice | None = None, height: int = 860
 ) -> Embedded:
     """Open the live dashboard on a scenario, inside the notebook. It runs until the kernel stops.
 

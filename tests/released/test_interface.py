@@ -9,7 +9,7 @@ import tomllib
 import pytest
 
 import secrelay_core
-from dashboard import cli
+from dashboard import cli, notebook
 from dashboard.cli import serve
 from dashboard.pages.registry import all_pages
 from secrelay_core.allocation.methods import METHODS
@@ -72,6 +72,11 @@ def test_the_arguments(name):
     parameters = inspect.signature(operator.attrgetter(name)(secrelay_core)).parameters.values()
     bare = inspect.Signature([parameter.replace(annotation=parameter.empty) for parameter in parameters])
     assert str(bare) == SIGNATURES[name]
+
+
+def test_the_notebook_functions():
+    found = {name: list(inspect.signature(getattr(notebook, name)).parameters) for name in notebook.__all__}
+    assert found == {"explore": ["scenario", "method", "height"], "graphs": ["scenario", "result"]}
 
 
 def test_the_commands_and_their_flags():

@@ -136,6 +136,8 @@ def install(app: Dash) -> None:
         Output("study-python", "children"),
         Output("study-recipe-note", "children"),
         Output("save-study-scenario", "hidden"),
+        Output("copy-command-label", "children"),
+        Output("copy-python-label", "children"),
         Input("for-paper", "n_clicks"),
         *stores,
         prevent_initial_call=True,
@@ -147,4 +149,5 @@ def install(app: Dash) -> None:
                 return no_update
             command, python, scenario = _recipe(view, state)
         where = "in the folder that has the scenario file" if scenario else "anywhere. It makes all the plots"
-        return True, command, python, f"To get the same table, run either of these {where}.", not scenario
+        note = f"To get the same table, run either of these {where}."
+        return True, command, python, note, not scenario, "Copy", "Copy"

@@ -14,7 +14,7 @@ from secrelay_core.allocation.methods import METHODS
 from secrelay_core.model.parameter import Parameter
 from secrelay_core.model.parameters import GROUPS, PARAMETERS, jammer_power
 from secrelay_core.model.units import MAP_UNITS, duration_text
-from secrelay_core.studies.curves import eve_distance
+from secrelay_core.studies.curves import eve_distance, usable_axis
 
 MAIN_FIELDS = ("preset", "constellation", "codeword_length", "eve.distance", "method")
 
@@ -72,7 +72,7 @@ def distance_field(state: AppState) -> Field:
     """The slider for Eve's distance. It moves her even where her position is known."""
     scenario, field = state.scenario, parameter_field("eve.distance", state.scenario)
     if not scenario.knows_eve:
-        return field
+        return replace(field, value="") if scenario.eve.areas else field
     distance = "" if scenario.gains else float(f"{eve_distance(scenario):.3g}")
     return replace(field, label="Eve's distance", value=distance, applies=not scenario.gains)
 
@@ -119,7 +119,13 @@ def _page_fields(state: AppState) -> list[Field]:
     return [
         Field("preset", "Preset", "select", preset, options=presets),
         Field("method", "Method", "select", state.method, options=methods, term="Method"),
-        Field("view.axis", "What the curve varies", "select", view.axis, options=AXIS_LABELS),
+        Field(
+            "view.axis",
+            "What the curve varies",
+            "select",
+            usable_axis(scenario, view.axis),
+            options=AXIS_LABELS,
+        ),
         Field("view.channels", "Show for each channel", "select", view.channels, options=channels),
         Field(
             "view.bandwidth",

@@ -2,6 +2,7 @@
 
 import base64
 import io
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ from dashboard.figures.theme import RATE_SHADE, translucent
 from secrelay_core.model.geometry import Position
 from secrelay_core.support.arrays import Floats
 
+_COARSE_POINTS, _FINER_POINTS = 4500, 2500  # that are sampled at first, and at most in each finer grid
+_LEAST_STEP = 0.12  # between neighbouring shares, for an edge
 _OPACITIES = np.linspace(0, 0.65, 9)  # one for each band, from the lowest values to the highest
 
 
@@ -44,6 +47,37 @@ def shading_layer(
     picture.save(file, "PNG", transparency=(255 * _OPACITIES).round().astype(np.uint8).tobytes())
     href = f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
     return {"href": href, "corners": corners, "marker": marker}
+
+
+def _doubled(grid: Floats) -> Floats:
+    """A grid with a point between every two, along both axes, which has their mean."""
+    for _ in range(2):
+        finer = np.repeat(grid, 2, axis=0)[:-1]
+        finer[1::2] = (grid[:-1] + grid[1:]) / 2
+        grid = finer.swapaxes(0, 1)
+    return grid
+
+
+def sampled_layer(
+    shares_at: Callable[[Floats], Floats], corners: tuple[Position, Position], colour: str
+) -> dict[str, Any]:
+    """A :func:`shading_layer` of a costly function of places, which are shaped (point, 2).
+
+    A coarse grid is made finer twice, but sampled again only across its sharpest edges, such as walls.
+    """
+    (left, bottom), (right, top) = corners
+    shape = float(np.clip((right - left) / max(top - bottom, 1e-9), 0.1, 10))
+    columns, rows = (round((_COARSE_POINTS * side) ** 0.5) for side in (shape, 1 / shape))
+    places = np.stack(np.meshgrid(np.linspace(left, right, columns), np.linspace(bottom, top, rows)), axis=-1)
+    shares = shares_at(places.reshape(-1, 2)).reshape(rows, columns).clip(0, 1)
+    for _ in range(2):
+        # This is the variance of the values that each new point is the mean of, and 0 at the old points.
+        doubt = _doubled(shares**2) - (shares := _doubled(shares)) ** 2
+        places = _doubled(places)
+        edges = doubt > max(_LEAST_STEP**2 / 4, np.partition(doubt.ravel(), -_FINER_POINTS)[-_FINER_POINTS])
+        if edges.any():
+            shares[edges] = shares_at(places[edges]).clip(0, 1)
+    return shading_layer(shares, corners, colour=colour, pixels=(3 * shares.shape[1], 3 * shares.shape[0]))
 
 
 def shares_above(values: Floats, least: float) -> Floats:

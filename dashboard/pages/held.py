@@ -4,11 +4,12 @@ Dash drops a reply that a newer request has overtaken, so a callback would show 
 stopped. This route applies the same edits with the same code, and changes no state.
 """
 
-import functools
 import json
+import threading
 from typing import Any
 
 import flask
+from cachetools import LRUCache, cached
 from dash import Dash
 
 from dashboard.components.following import following_figures
@@ -22,7 +23,7 @@ from dashboard.state.state import AppState
 from secrelay_core import InputError
 from secrelay_core.support.validation import FieldGroup, validated
 
-_MOST_CACHED_CHARACTERS = 4000
+_CACHED_CHARACTERS = 2**20  # of the JSON of all the states that are kept
 _NO_RECORD = Record()
 
 
@@ -43,17 +44,15 @@ class HeldRequest(FieldGroup):
         return isinstance(view, dict) and view.get("presenter") is True
 
 
-@functools.lru_cache(maxsize=256)
-def _read_once(written: str, kind: type[AppState]) -> AppState:
-    return read_page_state(json.loads(written), kind)
+@cached(LRUCache(_CACHED_CHARACTERS, getsizeof=lambda entry: entry[1]), lock=threading.Lock())
+def _read_once(written: str, kind: type[AppState]) -> tuple[AppState, int]:
+    """A state, and the length of its JSON."""
+    return read_page_state(json.loads(written), kind), len(written)
 
 
 def _state_of(data: dict[str, Any], kind: type[AppState]) -> AppState:
-    """Read a request's state. A drag repeats one state, so one of ordinary size is checked only once."""
-    written = json.dumps(data)
-    return (
-        _read_once(written, kind) if len(written) <= _MOST_CACHED_CHARACTERS else read_page_state(data, kind)
-    )
+    """Read a request's state. A drag repeats one state, so it is checked only once."""
+    return _read_once(json.dumps(data), kind)[0]
 
 
 def held_reply(request: HeldRequest) -> dict[str, Any]:

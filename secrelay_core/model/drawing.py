@@ -47,9 +47,11 @@ def area_at(areas: Sequence[Area], place: Position, reach: float) -> int | None:
 
 
 def middle_of(area: Area) -> Position:
-    """The point deepest inside an area, where its name can be written."""
+    """A point deep inside an area, where its name can be written: its centroid, if that will do."""
     shape = shapely.Polygon(area.points)
-    return rounded(polylabel(shape, tolerance=math.sqrt(shape.area) / 50).coords[0])
+    deepest = polylabel(shape, tolerance=math.sqrt(shape.area) / 50)
+    core = shape.buffer(-0.8 * shape.exterior.distance(deepest))
+    return rounded((shape.centroid if core.contains(shape.centroid) else deepest).coords[0])
 
 
 def wall_length(wall: Wall) -> float:

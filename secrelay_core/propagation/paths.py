@@ -1,12 +1,13 @@
 """The strongest paths from a sender to a point, to show how a signal gets there."""
 
+import functools
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.scenario import Scenario
-from secrelay_core.propagation.medium import medium_of
+from secrelay_core.propagation.medium import Medium, medium_of
 from secrelay_core.propagation.tracing.beams import BOUNCES, LEAVES, PARENT, X, Y
 from secrelay_core.support.arrays import Floats
 
@@ -51,7 +52,11 @@ def _traced_back(floor: "Floor", beams: Floats, beam: int, sender: Position, poi
 
 def strongest_paths(scenario: Scenario, sender: Position, point: Position, count: int = 3) -> list[Path]:
     """At most ``count`` paths, the strongest first. A point that nothing reaches has none."""
-    medium = medium_of(scenario)
+    return list(_strongest_paths(medium_of(scenario), tuple(sender), tuple(point), count))
+
+
+@functools.lru_cache(maxsize=16)
+def _strongest_paths(medium: Medium, sender: Position, point: Position, count: int) -> list[Path]:
     if medium.floor is None:
         return [Path((sender, point), float(medium.gain(sender, point)), 1.0, (), ())]
     beams = medium.floor.beams(sender)

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from dashboard.state.presets import OPENING, preset_menu
@@ -43,3 +44,21 @@ def test_no_label_covers_another_or_a_node_in_any_preset(visit):
         choose(page, "preset", preset)
         assert (preset, collisions(page), touching_ticks(page)) == (preset, [], [])
         expect(page.locator("#budgets")).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize(("size", "presenter"), [((390, 844), False), ((1280, 720), True)])
+def test_the_maps_notes_are_clear_of_it(visit, size, presenter):
+    page = visit(path_to(view={"heat": 1, "presenter": presenter}), size=size)
+    note, view = page.wait_for_selector("#heat-key span").bounding_box(), page.locator(".map").bounding_box()
+    assert view["y"] + view["height"] <= note["y"] <= size[1] - note["height"]
+
+
+def test_undo_brings_back_the_view(visit):
+    page = visit()
+    page.click('[data-map-action="zoom-in"]')
+    zoomed = centre(page, "bob")
+    choose(page, "preset", "paper")
+    assert centre(page, "bob") != pytest.approx(zoomed, abs=5)
+    press(page, "undo")
+    settle(page)
+    assert centre(page, "bob") == pytest.approx(zoomed, abs=1)

@@ -74,6 +74,8 @@ def test_a_dropped_plan_is_scaled_traced_and_kept(visit, serious_findings):
     expect(page.locator(PLAN)).to_have_count(1)
     expect(page.locator('[data-material="glass"]')).to_have_count(1)
     assert settled(page) == drawn
+    page.locator("#redo").click()
+    assert len(settled(page)["site"]["walls"]) == 5
     page.locator("#share").click()
     with page.expect_download() as download:
         page.get_by_role("button", name="Save the scenario file").click()

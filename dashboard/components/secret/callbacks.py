@@ -2,7 +2,6 @@
 
 import contextlib
 
-import numpy as np
 from dash import Dash, Input, set_props
 
 from dashboard.components.basics import Props, text_or_hidden
@@ -12,14 +11,12 @@ from dashboard.components.secret.simulation import code_for, leak_map, listening
 from dashboard.components.secret.view import result_props, unsent_props
 from dashboard.components.slices import Progress
 from dashboard.components.stores import STATE, map_corners, read_page_state
-from dashboard.figures.shading import shading_layer, shares_above
+from dashboard.figures.shading import sampled_layer, shares_above
 from dashboard.figures.theme import LEAK_SHADE
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.secret import Listener, SecretState
 from dashboard.state.secret_picture import HEIGHT, WIDTH
 from secrelay_core import InputError
-
-_GRID_POINTS = 160  # along each side of the shading
 
 
 def settled_props(state: SecretState) -> Props:
@@ -56,12 +53,16 @@ def _send(_: Progress, data: object) -> None:
 def leak_shading(state: SecretState, frame: object) -> dict[str, object] | None:
     """The map's shading, which starts where the leak passes the allowance of the two hops."""
     listening, corners = listening_of(state), map_corners(frame)
-    x, y = np.linspace(*corners, _GRID_POINTS).T
     try:
-        leak = leak_map(listening).at(x[None, :], y[:, None], listening.boost_db)
+        leak = leak_map(listening)
     except InputError:  # nothing is sent, or the gains have no positions
         return None
-    return shading_layer(shares_above(leak, 2 * state.secret.allowance), corners, colour=LEAK_SHADE)
+    least = 2 * state.secret.allowance
+    return sampled_layer(
+        lambda places: shares_above(leak.at(places[:, 0], places[:, 1], listening.boost_db), least),
+        corners,
+        LEAK_SHADE,
+    )
 
 
 def _shade(progress: Progress, data: object, frame: object) -> None:

@@ -1,4 +1,4 @@
-"""What the Site page says about the rate, and about how the signal reaches Eve."""
+"""What is said about a site: what limits its rate, and how the signal reaches Eve."""
 
 from dashboard.state.solved import Solved, quick_method
 from dashboard.state.wording import rate_in
@@ -17,6 +17,10 @@ _KINDS = {"glass": "a window", "coated-glass": "a coated window", "wood": "a woo
 
 def _sender_name(sender: int) -> str:
     return f"relay {sender}" if sender else "Alice"
+
+
+def _megabits(scenario: Scenario, rate: float) -> str:
+    return f"{rate_in(scenario, rate)}\N{NO-BREAK SPACE}Mbit/s"
 
 
 def _wall_words(wall: Wall) -> str:
@@ -64,8 +68,8 @@ def limit_sentence(solved: Solved) -> str:
     if max(eve, jammers) < _NOTABLE_COST * unhindered:
         return "Eve costs little here. More rate needs more relays, more power or a wider band."
     if eve >= jammers:
-        return f"{_threat(solved)} Without her it would be {rate_in(scenario, without_eve)} Mbit/s."
-    lost = f"{rate_in(scenario, jammers)} Mbit/s"
+        return f"{_threat(solved)} Without her it would be {_megabits(scenario, without_eve)}."
+    lost = _megabits(scenario, jammers)
     return (
         f"The jammers limit it: their noise reaches Bob or the relays too, and costs {lost}. Try less power."
     )

@@ -10,6 +10,7 @@ from dashboard.state.secret import Listener, Secret
 from dashboard.state.solved import worst_position
 from dashboard.state.state import AppState
 from secrelay_core import Scenario
+from secrelay_core.model.drawing import rounded
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.picture import Picture
 from secrelay_core.support.validation import validated
@@ -35,7 +36,7 @@ def started(state: AppState, eve: Position | None = None, **choices: Any) -> Sit
     """The page's state for a scenario. Eve stands at her worst place, unless ``eve`` is near the site."""
     fresh = validated(SiteState, {**dict(state.shared()), **choices})
     known = eve and _is_near(fresh.scenario, eve)
-    return with_listener(fresh, eve if known else worst_position(fresh.scenario))
+    return with_listener(fresh, eve if known else rounded(worst_position(fresh.scenario)))
 
 
 def opened(state: AppState, eve: Position | None, layer: str) -> SiteState:

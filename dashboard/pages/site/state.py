@@ -54,6 +54,8 @@ class Selection(NamedTuple):
 class SiteState(SecretState):
     """The scenario, with the listening Eve in ``secret`` and the editor's choices."""
 
+    UNDOABLE = (*SecretState.UNDOABLE, "secret")
+
     layer: Annotated[str, choice(*LAYERS)] = "leak"
     tool: Annotated[str, choice(*TOOLS)] = "select"
     material: Annotated[str, choice(*MATERIALS)] = "concrete"  # of the next wall that is drawn

@@ -51,8 +51,7 @@ def _bare_map(state: SiteState) -> dict[str, Any]:
         "selection": shape and {"points": shape.points, "closed": not isinstance(shape, Wall)},
         "ruler": state.ruler,
     }
-    mounting = state.tool == "mounting_area" or state.selection.kind == "mounting_area"
-    layers = site_layers(scenario, with_mounting=mounting)
+    layers = site_layers(scenario, with_mounting=True)
     return bare_picture(scenario, scenario.layout, state.eve) | {"site": layers, "editor": editor}
 
 
@@ -87,6 +86,13 @@ def _live(state: SiteState, solved: Solved) -> PageUpdate:
     return PageUpdate(props, picture)
 
 
+def _reason(state: SiteState, solved: Solved) -> str:
+    """What limits the rate or, while a new site is being drawn, what remains to do."""
+    if state.tool == "select" or state.scenario.eve.areas or state.scenario.knows_eve:
+        return sentences.limit_sentence(solved)
+    return "Trace the walls, add doors and windows, and draw where Eve may be. Then place the nodes."
+
+
 def _one_of(prefix: str, names: Any, chosen: str) -> Props:
     return {f"{prefix}-{name}": {"aria-pressed": str(name == chosen).lower()} for name in names}
 
@@ -118,7 +124,7 @@ def _card_props(state: SiteState) -> Props:
 def _editor_props(state: SiteState) -> Props:
     selection, used = state.selection, {wall.material for wall in state.site.walls}
     return {
-        "site": {"data-drawing": str(state.tool != "select").lower()},
+        "site": {"data-drawing": str(state.tool != "select").lower(), "data-shading": state.layer},
         "site-hint": {"children": _hint(state)},
         "plan-error": {"children": ""},
         "scale-question": {"hidden": not state.ruler},
@@ -138,7 +144,7 @@ def show_site(state: SiteState) -> PageUpdate:
     solved = solved_at_once(state.scenario, state.method)
     update, advantage = _live(state, solved), advantage_text(state.scenario)
     update.props |= _editor_props(state) | _card_props(state) | eve_props_at_once(state, may_listen=False)
-    update.props["site-limit"] = {"children": sentences.limit_sentence(solved)}
+    update.props["site-limit"] = {"children": _reason(state, solved)}
     update.props["model-notice"] = text_or_hidden(notice_text(state.scenario))
     update.props["eve-advantage"] = text_or_hidden(advantage and f"Assumed: she is {advantage}.")
     update.selected, update.classes = state.selected or "nothing", "fits-window"

@@ -10,7 +10,7 @@ from cachetools import LRUCache, cached
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.site import Wall
 from secrelay_core.propagation.tracing.beams import trace
-from secrelay_core.propagation.tracing.gathering import gather
+from secrelay_core.propagation.tracing.gathering import LANES, gather
 from secrelay_core.propagation.tracing.grid import Grid, Walls, clearances, empty_grid, filled, gridded_points
 from secrelay_core.propagation.tracing.joining import joined, side_by_side
 from secrelay_core.propagation.tracing.slabs import slab_shares
@@ -84,11 +84,11 @@ class Floor:
     def spread(self, beams: Floats, points: Floats) -> tuple[Floats, Floats]:
         """Σ share / length² at each point, and for a single point its running total after each beam."""
         moved, clearance = self._off_the_walls(points)
-        gridded, in_order, running = gridded_points(moved), np.zeros(len(points)), np.zeros(len(beams))
-        places = np.array([*gridded.at.T, clearance[gridded.grid.items]])
-        gather(self.walls, beams, gridded, places, in_order, running)
-        by_point = np.empty(len(points))
-        by_point[gridded.grid.items] = in_order
+        gridded, count = gridded_points(moved), len(points)
+        places = np.pad([*gridded.at.T, clearance[gridded.grid.items]], ((0, 0), (0, LANES)))
+        in_order, by_point, running = np.zeros(count + LANES), np.empty(count), np.zeros(len(beams))
+        gather(self.walls, beams, gridded, places, in_order, np.empty_like(in_order), running)
+        by_point[gridded.grid.items] = in_order[:count]
         return by_point, running
 
 

@@ -37,6 +37,7 @@ from secrelay_core.support.inner_loop import inlined_kernel, inner_kernel
 
 # An edge fades over this many metres to each side, plus this slope, but never over more than the last slope.
 _SOFT_METRES, _SOFT_SLOPE, _SOFTEST = 0.4, 0.01, 0.15
+LANES = 8  # points are taken this many at a time, so their arrays need as many spare entries at the end
 _KNOWN = 0.999  # of the width of a beam with no corner in it, which keeps clear of those on its edges
 _NEGLIGIBLE = 1e-4  # of what a point has so far. Less is left out, where it would take a search for walls.
 
@@ -54,7 +55,7 @@ def _step(x: float) -> float:
     return x - 0.5 * x * abs(x)
 
 
-@inner_kernel
+@inlined_kernel
 def _is_walled_off(walls: Walls, beams: Floats, beam: int, x: float, y: float) -> bool:
     """Whether a wall stands between a point and the nearest place that a beam is known to reach."""
     apex_x, apex_y, known = beams[beam, X], beams[beam, Y], _KNOWN * beams[beam, HALF] * beams[beam, CLEAR]
@@ -118,14 +119,17 @@ def _gain_at(light: _Light, x: float, y: float, clearance: float) -> tuple[float
 
 @inlined_kernel
 def _add_the_certain(
-    light: _Light, x: float, y: float, places: Floats, totals: Floats, first: int, end: int
+    light: _Light, x: float, y: float, places: Floats, totals: Floats, held: Floats, first: int, end: int
 ) -> int:
-    """Add a beam to a range of points, and count those at which it has to be checked against the walls."""
+    """Add a beam to a range of points, hold back what a wall could stop, and count those points."""
     doubtful = 0
-    for point in range(np.uint64(first), np.uint64(end)):
+    for point in range(np.uint64(first), np.uint64(first + (end - first + LANES - 1) // LANES * LANES)):
         gain, is_doubtful = _gain_at(light, places[0, point] - x, places[1, point] - y, places[2, point])
-        doubtful += is_doubtful & (gain > _NEGLIGIBLE * totals[point])
+        gain = gain if point < np.uint64(end) else 0.0
+        is_held = is_doubtful & (gain > _NEGLIGIBLE * totals[point])
+        held[point] = gain if is_held else 0.0
         totals[point] += 0.0 if is_doubtful else gain
+        doubtful += is_held
     return doubtful
 
 
@@ -142,12 +146,12 @@ def _misses(walls: Walls, beams: Floats, beam: int, x: float, y: float, across: 
 
 @inner_kernel
 def gather(
-    walls: Walls, beams: Floats, points: Points, places: Floats, totals: Floats, running: Floats
+    walls: Walls, beams: Floats, points: Points, places: Floats, totals: Floats, held: Floats, running: Floats
 ) -> None:
     """Add share / length² of each beam to each point's total. Lengths under 1 m count as 1 m.
 
     The rows of ``places`` are the points' x, y and distance from the nearest wall. ``running`` gets the
-    first point's total after each beam.
+    first point's total after each beam, and ``held`` is scratch space like ``totals``.
     """
     grid = points.grid
     across, up = grid.columns * grid.size / 2, grid.rows * grid.size / 2
@@ -162,12 +166,10 @@ def gather(
         first_row, end_row, left, right = wedge_box(points.grid, wedge)
         for row in range(first_row, end_row if ends.near < ends.far else 0):
             first, end = wedge_items(points.grid, wedge, row, left, right)
-            for point in range(
-                first, end if _add_the_certain(light, x, y, places, totals, first, end) else 0
-            ):
-                px, py = places[0, point], places[1, point]
-                gain, is_doubtful = _gain_at(light, px - x, py - y, places[2, point])
-                counts = is_doubtful and gain > _NEGLIGIBLE * totals[point]
-                if counts and not _is_walled_off(walls, beams, beam, px, py):
-                    totals[point] += gain
+            if _add_the_certain(light, x, y, places, totals, held, first, end):
+                for point in range(first, end):
+                    if held[point] and not _is_walled_off(
+                        walls, beams, beam, places[0, point], places[1, point]
+                    ):
+                        totals[point] += held[point]
         running[beam] = totals[0]

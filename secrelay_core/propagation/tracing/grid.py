@@ -7,7 +7,7 @@ import numpy as np
 
 from secrelay_core.support.arrays import Floats, Ints
 from secrelay_core.support.compiled import kernel
-from secrelay_core.support.inner_loop import inlined_kernel, inner_kernel
+from secrelay_core.support.inner_loop import inlined_kernel
 
 NO_WALL = -1
 _MOST_CELLS_ACROSS = 256
@@ -64,7 +64,7 @@ def filled(grid: Grid, cells: Ints, items: Ints) -> Grid:
 
 def gridded_points(points: Floats) -> Points:
     """Sort points, shaped (point, 2), into a grid with a few in each cell."""
-    grid = empty_grid(points, max(len(points) / 4, 1))
+    grid = empty_grid(points, max(len(points) / 5, 1))
     column, row = ((points - (grid.left, grid.bottom)) / grid.size).astype(np.int64).T
     grid = filled(grid, row * grid.columns + column, np.arange(len(points)))
     return Points(points[grid.items], grid)
@@ -73,10 +73,10 @@ def gridded_points(points: Floats) -> Points:
 @inlined_kernel
 def cell_along(offset: float, size: float, count: int) -> int:
     """The row or the column at an offset from the grid's edge, or the nearest one."""
-    return int(min(max(offset / size, 0.0), count - 1.0))
+    return int(min(max(offset * (1 / size), 0.0), count - 1.0))
 
 
-@inner_kernel
+@inlined_kernel
 def first_wall(
     walls: Walls, x: float, y: float, dx: float, dy: float, near: float, far: float, skipped: int
 ) -> tuple[int, float]:
@@ -176,9 +176,9 @@ def wedge_items(grid: Grid, w: Wedge, row: int, left: float, right: float) -> tu
         a, b = w.slope * w.dx + side * w.dy, w.slope * w.dy - side * w.dx
         slack = max(b * low, b * (low + grid.size)) + w.pad
         if a > 0:
-            left = max(left, w.x - slack / a)
+            left = max(left, w.x - slack * (1 / a))
         elif a < 0:
-            right = min(right, w.x - slack / a)
+            right = min(right, w.x - slack * (1 / a))
     if left > right or right < grid.left or left > grid.left + grid.columns * grid.size:
         return 0, 0
     first = row * grid.columns + cell_along(left - grid.left, grid.size, grid.columns)

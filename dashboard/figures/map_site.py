@@ -3,13 +3,19 @@
 import functools
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from secrelay_core import Scenario
 from secrelay_core.model.drawing import middle_of
 from secrelay_core.model.geometry import Position, senders
 from secrelay_core.model.site import Area, Site
 
+if TYPE_CHECKING:
+    from secrelay_core.propagation.paths import Path
+
+Mounting: TypeAlias = Literal["hidden", "outlined", "named"]
+
+MOST_PATHS, _LEAST_SHARE = 4, 0.04  # that are drawn, and the least part of the signal in one
 _LEAST_SIDE = 10.0  # metres, of the frame around a site
 
 
@@ -53,16 +59,30 @@ def _area(area: Area, kind: str, name: str) -> dict[str, Any]:
 
 
 @functools.lru_cache(maxsize=16)
-def _layers(site: Site, eve_areas: tuple[Area, ...], with_mounting: bool) -> dict[str, Any]:
+def _layers(site: Site, eve_areas: tuple[Area, ...], mounting: Mounting) -> dict[str, Any]:
     areas = [_area(area, "eve", area.name) for area in eve_areas]
-    areas += [_area(area, "mounting", area.name) for area in site.mounting_areas if with_mounting]
+    for area in site.mounting_areas if mounting != "hidden" else ():
+        areas.insert(0, _area(area, "mounting", area.name if mounting == "named" else ""))
     plan = site.picture and {"id": site.picture.id, "corners": site.picture.corners}
     return {"walls": _walls(site), "areas": areas, "plan": plan}
 
 
-def site_layers(scenario: Scenario, *, with_mounting: bool = False) -> dict[str, Any]:
+def site_layers(scenario: Scenario, *, mounting: Mounting = "hidden") -> dict[str, Any]:
     """The walls, the areas and the floor plan's place. Mounting areas change no number, so are optional."""
-    return _layers(scenario.site or Site(), scenario.eve.areas, with_mounting)
+    return _layers(scenario.site or Site(), scenario.eve.areas, mounting)
+
+
+def path_lines(paths: Sequence["Path"]) -> list[dict[str, Any]]:
+    """The ``paths`` of a map's picture, from the strongest first. Faint ones are left out."""
+    return [
+        {
+            "points": path.points,
+            "width": round(1 + 2 * path.share, 1),
+            "opacity": round(0.45 + path.share / 2, 2),
+        }
+        for path in paths
+        if path.share >= _LEAST_SHARE or path is paths[0]
+    ]
 
 
 def site_frames(scenario: Scenario) -> dict[str, Any] | None:

@@ -9,7 +9,7 @@ from dashboard.components.live.sentences import notice_text
 from dashboard.components.page_update import PageUpdate
 from dashboard.figures.map import bare_picture, link_widths
 from dashboard.figures.map_labels import advantage_text, length_text
-from dashboard.figures.map_site import site_layers
+from dashboard.figures.map_site import MOST_PATHS, path_lines, site_layers
 from dashboard.pages.site import sentences
 from dashboard.pages.site.fields import JAMMER_NUMBERS
 from dashboard.pages.site.listening import eve_props_at_once
@@ -23,7 +23,6 @@ from secrelay_core.model.drawing import wall_length
 from secrelay_core.model.materials import MATERIALS
 from secrelay_core.model.site import Wall
 
-_PATHS, _LEAST_SHARE = 4, 0.04  # the most paths that are drawn, and the least part of the signal in one
 _STAR_METRES = 1.5  # the worst place has a star unless Eve stands this near it
 
 
@@ -51,8 +50,16 @@ def _bare_map(state: SiteState) -> dict[str, Any]:
         "selection": shape and {"points": shape.points, "closed": not isinstance(shape, Wall)},
         "ruler": state.ruler,
     }
-    layers = site_layers(scenario, with_mounting=True)
+    editing = state.tool != "select" or state.selection.kind == "mounting_area"
+    layers = site_layers(scenario, mounting="named" if editing else "outlined")
     return bare_picture(scenario, scenario.layout, state.eve) | {"site": layers, "editor": editor}
+
+
+def _about_outlines(state: SiteState) -> list[str]:
+    """Wordings for the key's line about the areas, of which the map shows the first that fits."""
+    eve = ["Red dashes: where Eve may be"] if state.scenario.eve.areas else []
+    mounting = ["Green dashes: where devices may go"] if state.site.mounting_areas else []
+    return [". ".join(eve + mounting), *eve] if eve or mounting else []
 
 
 def _live(state: SiteState, solved: Solved) -> PageUpdate:
@@ -60,16 +67,8 @@ def _live(state: SiteState, solved: Solved) -> PageUpdate:
     scenario, rate, picture = state.scenario, solved.allocation.rate, _bare_map(state)
     for number, widths in enumerate(link_widths(solved), start=1):
         picture["nodes"][f"relay-{number}"]["widths"] = widths
-    sender, paths = loudest_paths(scenario, solved.hops, state.eve, _PATHS)
-    picture["paths"] = [
-        {
-            "points": path.points,
-            "width": round(1 + 2 * path.share, 1),
-            "opacity": round(0.45 + path.share / 2, 2),
-        }
-        for path in paths
-        if path.share >= _LEAST_SHARE or path is paths[0]
-    ]
+    sender, paths = loudest_paths(scenario, solved.hops, state.eve, MOST_PATHS)
+    picture["paths"] = path_lines(paths)
     ground = ["Red lines: the strongest paths to Eve", "Red lines: paths to Eve"]
     if math.dist(worst := exposure(solved.context).position, state.eve) > _STAR_METRES:
         picture["marker"] = worst
@@ -78,7 +77,7 @@ def _live(state: SiteState, solved: Solved) -> PageUpdate:
             "Red: paths to Eve. ★ Worst place",
             *ground,
         ]
-    picture["key"]["ground"] = ground
+    picture["key"] |= {"ground": ground, "sum": _about_outlines(state)}
     props: Props = {
         "secrecy-rate": {"children": rate_in(scenario, rate), "data-value": repr(float(rate))},
         "eve-path": {"children": sentences.path_sentence(scenario, sender, paths)},

@@ -149,3 +149,13 @@ def test_a_site_works_and_both_a_jammer_and_a_window_matter(name, window, materi
 def test_the_sites_replace_the_flat_walls_in_the_menu():
     assert {*SITES} <= preset_menu("").keys()
     assert preset_menu("office").keys() - preset_menu("").keys() == {"office"}
+
+
+def test_a_lesson_can_change_a_jammer_and_a_wall():
+    words = dict.fromkeys(("title", "text", "question", "task", "explanation"), "Words.")
+    change = {"jammers": {"1": {"power_dbm": -5}}, "site": {"walls": {"2": {"material": "glass"}}}}
+    step = {**words, "choices": ["Up", "Down"], "answer": 2, "change": change}
+    step |= {"claims": ["after.megabits < before.megabits / 2"]}
+    office = PRESETS["office-floor"][1].to_dict()
+    lesson = Lesson(title="Walls", summary="Words.", scenario=office, steps=[step])
+    assert outcome(lesson, 1) == ("Words.", [])

@@ -16,6 +16,7 @@ from secrelay_core import __version__, solve
 from secrelay_core.files.gains_table import read_gains
 from tests.processes import ROOT, fetch, linked_paths, serving
 
+KERNELS = "secrelay_core/__pycache__/secrelay-kernels"
 SHIPPED = {"secrelay_core": "secrelay_core", "dashboard": "dashboard", "assets": "dashboard/assets"}
 
 
@@ -59,8 +60,8 @@ def lend_compiled_kernels(target):
     folder_for = UserProvidedCacheLocator.get_suitable_cache_subpath
     sources = (path.relative_to(ROOT) for path in ROOT.glob("secrelay_core/**/__init__.py"))
     for source in sources:
-        for kernels in ROOT.glob(f"secrelay_core/__pycache__/kernels-*/{folder_for(ROOT / source)}"):
-            shutil.copytree(kernels, target / kernels.parent.relative_to(ROOT) / folder_for(target / source))
+        for kernels in (ROOT / KERNELS).glob(f"*/{folder_for(ROOT / source)}"):
+            shutil.copytree(kernels, target / KERNELS / kernels.parent.name / folder_for(target / source))
 
 
 def command(installed, name):

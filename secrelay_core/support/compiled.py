@@ -7,17 +7,20 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from secrelay_core.support.kernel_cache import KernelCache
+from secrelay_core.support.kernel_cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function, **options: bool) -> Function:
     """Compile with Numba on first use, without the interpreter lock, and keep the machine code on disk."""
-    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    if compiled is not function:  # NUMBA_DISABLE_JIT leaves it as it is
-        compiled._cache = KernelCache(compiled)
-    return cast(Function, compiled)
+    folder, users_setting = cache_folder(function.__module__), numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder or users_setting)  # Numba reads it once, as it wraps the function
+    try:
+        compile_lazily = numba.njit(nogil=True, error_model="numpy", cache=bool(folder), **options)
+        return cast(Function, compile_lazily(function))
+    finally:
+        numba.config.CACHE_DIR = users_setting
 
 
 class _FirstCompilation(event.Listener):  # type: ignore[misc]

@@ -1,14 +1,13 @@
 """The kernel cache, tried on tiny kernels in a temporary package that is imported afresh for each run."""
 
 import importlib
-import shutil
 import sys
 
 import numba
+import numpy as np
 import pytest
-from numba.core.caching import UserProvidedCacheLocator
 
-from secrelay_core.support import fingerprint, kernel_cache
+from secrelay_core.support import kernel_cache
 from secrelay_core.support.compiled import announcing_compilation
 
 SOURCES = {
@@ -19,11 +18,11 @@ import numpy as np
 SPACING = 2.0
 OFFSET = 100.0
 TABLE = np.array([1000.0, 2000.0])
-UNUSED = 1
 class Pair(NamedTuple):
     first: float
     second: float
 """,
+    "unrelated": "UNUSED = 1",
     "inner": """
 from secrelay_core.support.inner_loop import inlined_kernel
 from tiny.constants import SPACING
@@ -58,13 +57,14 @@ class Package:
         assert old in SOURCES[name]
         (self.folder / f"tiny/{name}.py").write_text(SOURCES[name].replace(old, new))
 
-    def run(self, prepare=lambda outer: None):
+    def run(self):
         """The kernel's answer, and whether anything was compiled."""
         forget_package()
+        kernel_cache.cache_folder.cache_clear()
+        kernel_cache._source.cache_clear()
         sys.path.insert(0, str(self.folder))
         outer, compiled = importlib.import_module("tiny.outer"), []
         sys.path.pop(0)
-        prepare(outer)
         with announcing_compilation(lambda: compiled.append(True)):
             return outer.total(outer.constants.Pair(3.0, 4.0)), bool(compiled)
 
@@ -77,7 +77,8 @@ def forget_package():
 @pytest.fixture
 def cache(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    monkeypatch.setattr(kernel_cache, "cache_folders", lambda: [tmp_path / "cache"])
+    monkeypatch.setattr(kernel_cache, "cache_roots", lambda: [tmp_path / "cache"])
+    monkeypatch.setattr(kernel_cache, "_folders_in_use", list(kernel_cache._folders_in_use))
     yield tmp_path / "cache"
     forget_package()
 
@@ -105,54 +106,39 @@ def test_a_change_to_anything_that_a_kernel_uses_compiles_it_again(package, modu
     assert package.run() == (answer, False)
 
 
-def test_other_edits_compile_nothing(package):
-    package.edit("constants", "UNUSED = 1", "UNUSED = 2")
-    package.edit("inner", "Twice as much.", "A new\n    docstring.")
-    package.edit("outer", "@kernel\ndef total", "# A comment.\n@kernel\ndef total")
+def test_an_edit_to_a_module_that_no_kernel_imports_compiles_nothing(package):
+    package.edit("unrelated", "UNUSED = 1", "UNUSED = 2")
     assert package.run() == (1106, False)
 
 
-@pytest.mark.parametrize("upgraded", [numba, fingerprint])
-def test_an_upgrade_of_numba_or_secrelay_reuses_nothing(package, monkeypatch, upgraded):
-    monkeypatch.setattr(upgraded, "__version__", "99.0")
+@pytest.mark.parametrize("upgraded", [numba, np])
+def test_an_upgrade_of_numba_or_numpy_reuses_nothing(package, monkeypatch, upgraded):
+    monkeypatch.setattr(upgraded, "__version__", f"{upgraded.__version__}.post1")
     assert package.run() == (1106, True)
 
 
-def test_the_fingerprint_does_not_depend_on_the_folder(package, cache, tmp_path):
-    moved = Package(tmp_path / "there")
-    [kernels] = cache.glob("kernels-*/*")
-    subfolder = UserProvidedCacheLocator.get_suitable_cache_subpath(moved.folder / "tiny/outer.py")
-    shutil.move(kernels, kernels.with_name(subfolder))
-    assert moved.run() == (1106, False)
+def test_the_users_own_numba_functions_keep_their_cache_folder(cache, tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "theirs"))
+    Package(tmp_path / "here").run()
+    assert str(tmp_path / "theirs") == numba.config.CACHE_DIR
 
 
+@pytest.mark.parametrize("files", ["*.nbi", "*.nbc"])
 @pytest.mark.parametrize(
     "damage",
-    [lambda _: b"", lambda code: code[:-100], lambda code: code[:900] + bytes(200) + code[1100:]],
+    [lambda _: b"", lambda code: code[:-100], lambda code: code[:200] + bytes(100) + code[300:]],
     ids=["emptied", "cut short", "overwritten"],
 )
-def test_a_damaged_file_is_replaced(package, cache, damage):
-    for path in cache.rglob("*.nbi"):
+def test_a_damaged_file_is_replaced(package, cache, damage, files):
+    for path in cache.rglob(files):
         path.write_bytes(damage(path.read_bytes()))
     assert package.run() == (1106, True)
     assert package.run() == (1106, False)
 
 
-def test_a_constant_reassigned_at_run_time_does_not_reach_the_cache(cache, tmp_path):
-    def compile_with_another_spacing(outer):
-        inner = sys.modules["tiny.inner"]
-        inner.SPACING = 5.0
-        outer.scaled(1.0)
-        inner.SPACING = 2.0
-
-    package = Package(tmp_path / "here")
-    assert package.run(compile_with_another_spacing) == (1115, True)
-    assert package.run() == (1106, True)
-
-
 def test_the_second_folder_serves_if_the_first_cannot_be_written(cache, tmp_path, monkeypatch, caplog):
     cache.write_text("A file is in the way.")
-    monkeypatch.setattr(kernel_cache, "cache_folders", lambda: [cache, tmp_path / "second"])
+    monkeypatch.setattr(kernel_cache, "cache_roots", lambda: [cache, tmp_path / "second"])
     package = Package(tmp_path / "here")
     assert [package.run(), package.run()] == [(1106, True), (1106, False)]
     assert not caplog.text

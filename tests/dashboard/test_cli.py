@@ -76,6 +76,7 @@ def test_bad_input_exits_with_two_and_one_line(capsys, arguments, said):
 
 
 def test_a_title_prints_on_any_console_and_cannot_control_it(monkeypatch, scenario_file):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "ascii"))
     assert cli.main(["solve", scenario_file(title="θ\x1b[2J")]) == 0
     assert rb"\u03b8 [2J" in sys.stdout.buffer.getvalue()

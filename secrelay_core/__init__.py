@@ -16,6 +16,7 @@ from secrelay_core.channels import channel_gains, secrecy_rate
 from secrelay_core.files.gains_table import read_gains, write_gains
 from secrelay_core.files.scenario_file import read_scenario, write_scenario
 from secrelay_core.model.scenario import Scenario
+from secrelay_core.planning.plan import plan
 from secrelay_core.propagation.medium import path_gain
 from secrelay_core.studies.sweep import sweep
 from secrelay_core.support.errors import InputError
@@ -33,6 +34,7 @@ __all__ = [
     "channel_gains",
     "check",
     "path_gain",
+    "plan",
     "read_gains",
     "read_scenario",
     "secrecy_rate",

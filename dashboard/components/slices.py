@@ -11,12 +11,14 @@ from typing import Annotated, Any
 
 from dash import Dash, Input, Output, State, ctx, dcc, no_update
 from dash.dependencies import DashDependency
-from pydantic import Field
+from pydantic import Field, FiniteFloat
 
 from dashboard.components.basics import Props
 from dashboard.components.stores import fingerprint
+from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC, Busy
 from secrelay_core.model.limits import Range
+from secrelay_core.planning.journal import Journal
 from secrelay_core.support.replay_cache import OutOfTime, ReplayCache
 from secrelay_core.support.validation import FieldGroup, number, validated
 
@@ -25,6 +27,11 @@ Rate = Annotated[float, number(Range(0.0, 1e9))]
 
 class _Rates(FieldGroup):
     rates: Annotated[tuple[Rate, ...], Field(max_length=2000)]
+
+
+class _JournalData(FieldGroup):
+    entries: Annotated[tuple[tuple[FiniteFloat, ...], ...], Field(max_length=page_limits.JOURNAL_STEPS)] = ()
+    spent: Annotated[float, number(Range(0.0, 1e9))] = 0.0
 
 
 class Progress:
@@ -57,6 +64,22 @@ class Progress:
                 yield cache
             except OutOfTime:
                 self.more = True
+
+    @contextlib.contextmanager
+    def journaling(self, subject: object, lane: str, time_limit: float) -> Iterator[Journal]:
+        """Like :meth:`replaying`, for a search with a :class:`Journal`. A damaged one is started afresh."""
+        carry = self.resume(subject)
+        known = validated(_JournalData, carry.get("journal", {}))
+        if carry.get("mark") != fingerprint(known.entries):
+            known = _JournalData()
+        with TRAFFIC.optional(lane) as seconds:
+            journal = Journal(time_limit, known.entries, known.spent, seconds)
+            try:
+                yield journal
+            except OutOfTime:
+                self.more = True
+                self.carry["journal"] = {"entries": journal.entries, "spent": journal.spent}
+                self.carry["mark"] = fingerprint(journal.entries)
 
     def to_dict(self) -> dict[str, Any]:
         """The progress as JSON data. A true ``more`` differs each time, or the store would ignore it."""

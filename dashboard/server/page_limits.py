@@ -33,6 +33,10 @@ EDITS_AT_ONCE = 100  # in one request; the browser sends the rest with the next
 UNDO_STEPS = 100
 UNDO_BYTES = 2**21  # of the steps in each direction
 
+# Searches for places. Their seconds are the server's own work, however long the wait is.
+PLACING_SECONDS, PLANNING_SECONDS = 20.0, 60.0
+JOURNAL_STEPS = 20_000
+
 # The real code. Its time and memory grow in step with the coded bits.
 SECRET_CHARACTERS = 60
 ANTENNA_BOOST_DB = Range(-30.0, 60.0)

@@ -67,6 +67,11 @@ DRAWS = Range(1, 1_000_000)
 SWEEP_POINTS = 10_000  # combinations of the varied fields' values
 PER_DRAW_ROWS = 5_000_000
 
+# The planner.
+TARGET_MBPS = Range(1e-6, 1e6)
+SHARE = Range(0.5, 0.999)
+PLANNED_RELAYS = Range(1, 8)
+
 # Sending with a real code.
 LEAK = Range(1e-6, 1.0)  # each hop's allowance, as a share of the message
 BOOST_DB = Range(-200.0, 200.0)

@@ -1,9 +1,11 @@
 """From a layout and a fading draw to the gains over the noise, H and G, that the solvers take."""
 
-from collections.abc import Sequence
+import threading
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from cachetools import LRUCache, cached
 
 from secrelay_core.model.channel_gains import ChannelGains
 from secrelay_core.model.geometry import Position, senders
@@ -67,13 +69,16 @@ def _to_eve(faded: Floats) -> Floats:
     return np.concatenate([faded[..., :1, 0, :], faded[..., 1:, 2, :]], axis=-2)
 
 
-def _received(scenario: Scenario, means: MeanGains, draws: Sequence[int], faded: Floats) -> Floats:
+def _from_jammers(scenario: Scenario, draws: Sequence[int]) -> Floats | None:
+    """The fading from the jammers, if there are any, shaped (draw, receiver, jammer, channel)."""
+    return np.array([jammer_fading(scenario, draw) for draw in draws]) if scenario.jammers else None
+
+
+def _received(means: MeanGains, faded: Floats, from_jammers: Floats | None) -> Floats:
     """The receivers' path gains, lowered by as much as the jammers raise their noise."""
     gain = np.ascontiguousarray(means.hops[:, :, None] * faded[:, 1:, :2].swapaxes(1, 2))
-    if scenario.jammers:
-        noise = 1 + np.einsum(
-            "rj,drjk->drk", means.jamming, [jammer_fading(scenario, draw) for draw in draws]
-        )
+    if from_jammers is not None:
+        noise = 1 + np.einsum("rj,drjk->drk", means.jamming, from_jammers)
         gain[:, 0] /= noise[:, 1:]
         gain[:, 1] /= noise[:, :1]
     return gain
@@ -95,7 +100,7 @@ def _drawn(scenario: Scenario, draws: Sequence[int]) -> ChannelGains:
     """Path gains shaped (draw, phase, relay, channel). Eve's are zero unless they are known."""
     if (given := scenario.gains) is None:
         faded = _fading(scenario, draws)
-        gain = _received(scenario, mean_gains(scenario), draws, faded)
+        gain = _received(mean_gains(scenario), faded, _from_jammers(scenario, draws))
         if scenario.knows_eve:
             return ChannelGains(gain, _overheard(scenario, scenario.eve.position, draws, faded))
         return ChannelGains(gain, np.zeros(gain.shape))
@@ -130,15 +135,22 @@ def channel_gains(scenario: Scenario, draw: int = 0) -> ChannelGains:
     return ChannelGains(gain[0], eve_gain[0])
 
 
-def gains_from_means(
-    scenario: Scenario, means: MeanGains, outage: Floats, draws: Sequence[int]
-) -> ChannelGains:
-    """:func:`batch_gains` for another layout, given its means and each sender's outage gain.
+def _what_decides_fading(scenario: Scenario, draws: range) -> Hashable:
+    sizes = (scenario.relay_count, len(scenario.jammers), scenario.channel_count)
+    return scenario.seed, scenario.fading, scenario.radio, sizes, draws
 
-    The scenario gives the fading, so it must have as many relays and jammers. Its positions are not used.
-    """
-    gain = _received(scenario, means, draws, _fading(scenario, draws)) / scenario.noise
-    return ChannelGains(gain, _planned_for(outage, gain.shape))
+
+@cached(LRUCache(48), key=_what_decides_fading, lock=threading.Lock())
+def _kept_fading(scenario: Scenario, draws: range) -> tuple[Floats, Floats | None]:
+    return _fading(scenario, draws), _from_jammers(scenario, draws)
+
+
+def repeated_batch_gains(scenario: Scenario, draws: range) -> ChannelGains:
+    """:func:`batch_gains` for a search, which tries many layouts on the same few draws and so keeps those."""
+    if scenario.knows_eve:
+        return batch_gains(scenario, draws)
+    gain = _received(mean_gains(scenario), *_kept_fading(scenario, draws)) / scenario.noise
+    return ChannelGains(gain, _planned_for(outage_gains(scenario), gain.shape))
 
 
 def _require_a_layout(scenario: Scenario) -> None:

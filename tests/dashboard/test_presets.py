@@ -23,10 +23,11 @@ from secrelay_core.allocation.methods import rate_of
 from secrelay_core.model.geometry import Bearing, zone_edge
 from secrelay_core.model.parameters import PARAMETERS
 from secrelay_core.model.radio_switch import with_radio
+from secrelay_core.planning.journal import Journal
+from secrelay_core.planning.placing import place_relays
 from secrelay_core.propagation.notices import scenario_notices
 from secrelay_core.studies.curves import AXES, eve_distance, rate_curve
 from secrelay_core.studies.fields import FIELDS, obstacle, with_value
-from secrelay_core.studies.placement import place_relays
 from secrelay_core.studies.study import plan_study
 from secrelay_core.studies.typical import typical_range
 from secrelay_core.support.replay_cache import ReplayCache
@@ -102,7 +103,7 @@ def test_a_lesson_can_change_a_radio_and_quote_megabits():
 
 def test_placement_works_in_metres():
     astray = OFFICE.with_changes({"nodes.relays": [[5, 15]], "channels": 4})
-    found = place_relays(astray, "gale-shapley-lockstep", ReplayCache())
+    found = place_relays(astray, "gale-shapley-lockstep", Journal())
     assert math.dist(found.relays[0], (20, 0)) < 5
     assert found.after > found.before + found.margin
 

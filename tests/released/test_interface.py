@@ -14,6 +14,9 @@ from dashboard.cli import serve
 from dashboard.pages.registry import all_pages
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.link.constellations import CONSTELLATIONS
+from secrelay_core.planning.measuring import Figure
+from secrelay_core.planning.need import Need
+from secrelay_core.planning.result import Option, Plan
 from tests.processes import ROOT
 
 SIGNATURES = {
@@ -24,6 +27,10 @@ SIGNATURES = {
         "(scenario, vary=None, methods='gale-shapley', draws=200, *, "
         "executor=None, time_limit=30.0, progress=False, per_draw=False, checkpoint=None, "
         "outage_below=None, baseline=None, timed=False)"
+    ),
+    "plan": (
+        "(scenario, target_mbps, share=0.95, most_relays=4, most_jammers=3, time_limit=60.0, *, "
+        "method='gale-shapley')"
     ),
     "path_gain": "(scenario, sender, points)",
     "channel_gains": "(scenario, draw=0)",
@@ -50,6 +57,9 @@ FLAGS = {
     ),
     "figures": "--out --draws --signalling --local-search --scheduler",
     "lessons": "",
+    "plan": (
+        "scenario --target-mbps --share --most-relays --most-jammers --method --time-limit --set --out --json"
+    ),
     "send": "scenario --text --method --leak --listener --eve-boost-db --seed --json --set",
 }
 
@@ -65,6 +75,22 @@ def test_the_python_names():
     assert issubclass(secrelay_core.InputError, ValueError)
     fields = [field.name for field in dataclasses.fields(secrelay_core.Result)]
     assert fields == ["method", "rate", "upper_bound", "phase1", "phase2"]
+
+
+def test_what_a_plan_has():
+    assert {
+        "scenario",
+        "reached",
+        "figure",
+        "options",
+        "changes",
+        "need",
+        "cut_short",
+    } <= Plan.__annotations__.keys()
+    assert {"label", "scenario", "figure", "reached"} <= Option.__annotations__.keys()
+    assert {"mbps", "low", "high", "mean", "draws"} <= Figure.__annotations__.keys()
+    assert Need._fields[:5] == ("target_mbps", "share", "most_relays", "most_jammers", "method")
+    assert isinstance(Plan.mbps, property) and isinstance(Option.mbps, property)
 
 
 @pytest.mark.parametrize("name", SIGNATURES)

@@ -10,8 +10,8 @@ from secrelay_core.explain.hops import megabits
 from secrelay_core.explain.zero import zero_reason
 from secrelay_core.link.constellations import CONSTELLATIONS
 from secrelay_core.model.differences import differences
+from secrelay_core.planning.placing import Placement
 from secrelay_core.propagation.notices import scenario_notices
-from secrelay_core.studies.placement import Placement
 from secrelay_core.support.typed_numbers import number_text
 
 _NOTABLE_COST = 0.15  # of the unhindered rate; below this, power is what limits

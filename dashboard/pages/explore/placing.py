@@ -11,12 +11,15 @@ from dashboard.components.live.sentences import placement_sentence
 from dashboard.components.slices import Progress, Slices
 from dashboard.components.stores import READ_STATE, STATE, map_corners, read_state, request_edit
 from dashboard.figures.shading import legend_gradient, shading_layer
+from dashboard.server import page_limits
 from dashboard.state.edits import edited
 from dashboard.state.own_methods import OWN_METHODS
 from dashboard.state.solved import quick_method
 from dashboard.state.state import AppState
 from dashboard.state.wording import rate_in, rate_unit
-from secrelay_core.studies.placement import heat_map, most_placement_steps, place_relays, with_relays
+from secrelay_core import InputError
+from secrelay_core.planning.placing import place_relays, usual_placing_steps
+from secrelay_core.studies.placement import heat_map, with_relays
 
 HEAT, _PLACING = Slices("heat", on_demand=True), Slices("placing")
 _PLACE = "Place relays for me"
@@ -70,21 +73,25 @@ def _placing_slice(progress: Progress, data: object, _: object) -> tuple[Any, ..
     carry = progress.resume(_search_inputs(state))
     if "sentence" in carry and not clicked:  # it is about these very positions
         return _PLACE, str(carry["sentence"])
-    searching, progress.carry = "rates" in carry, {}
-    if clicked == searching or scenario.gains:
+    if clicked == ("journal" in carry) or scenario.gains:
+        progress.carry = {}
         return _PLACE, ""
     if clicked:
-        progress.carry, progress.more = {"rates": []}, True
+        progress.carry, progress.more = {"journal": {}}, True
         return "Cancel (0 %)", ""
-    with progress.replaying(_search_inputs(state), "placing") as cache:
-        placement = place_relays(scenario, quick_method(state.method), cache)
+    with progress.journaling(_search_inputs(state), "placing", page_limits.PLACING_SECONDS) as journal:
+        try:
+            placement = place_relays(scenario, quick_method(state.method), journal)
+        except InputError as error:
+            progress.carry = {}
+            return _PLACE, error.message
         if better := placement.after > placement.before:
             request_edit("place", placement.relays)
             state = edited(state, "place", placement.relays)
         progress.resume(_search_inputs(state))
         progress.carry = {"sentence": placement_sentence(scenario, placement, better)}
         return _PLACE, progress.carry["sentence"]
-    return f"Cancel ({100 * len(cache.values) / most_placement_steps(scenario):.0f} %)", no_update
+    return f"Cancel ({min(100 * len(journal.entries) // usual_placing_steps(scenario), 99)} %)", no_update
 
 
 def install(app: Dash) -> None:

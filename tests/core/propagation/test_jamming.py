@@ -28,7 +28,7 @@ from secrelay_core.explain.zero import zero_cause, zero_reason
 from secrelay_core.model.geometry import senders
 from secrelay_core.model.radio_switch import with_radio
 from secrelay_core.propagation.cancelling import jammed_fading
-from secrelay_core.propagation.channel import batch_gains, gains_from_means, listener_gains, mean_gains
+from secrelay_core.propagation.channel import batch_gains, listener_gains, repeated_batch_gains
 from secrelay_core.propagation.hearing import exceeded_with, hearing_of
 from secrelay_core.propagation.worst_place import outage_gains, worst_places
 from secrelay_core.wiretap.code import design
@@ -148,10 +148,13 @@ def test_every_method_works_on_a_jammed_site(eve):
     np.testing.assert_array_equal(np.array(batch)[:, 1], channel_gains(scenario, 3))
 
 
-def test_gains_come_from_means_as_they_do_from_the_layout():
-    elsewhere = OFFICE.with_changes({"nodes.alice": [9, 9], "jammers.1.position": [1, 1]})
-    found = gains_from_means(elsewhere, mean_gains(OFFICE), outage_gains(OFFICE), [1, 2])
-    np.testing.assert_array_equal(found, batch_gains(OFFICE, [1, 2]))
+@pytest.mark.parametrize(
+    "changes", [{"nodes.alice": [9, 9]}, {"seed": 5}, {"jammers": None}, {"eve.csi": "full"}]
+)
+def test_a_search_gets_the_same_gains_from_the_fading_that_it_keeps(changes):
+    for scenario in (OFFICE, OFFICE.with_changes(changes)):
+        found = repeated_batch_gains(scenario, range(1, 3))
+        np.testing.assert_array_equal(found, batch_gains(scenario, [1, 2]))
 
 
 @pytest.mark.filterwarnings("ignore:Too few draws")

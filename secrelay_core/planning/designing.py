@@ -1,0 +1,146 @@
+"""The search for the best design with each number of devices."""
+
+from secrelay_core.model.geometry import Position
+from secrelay_core.model.scenario import Scenario
+from secrelay_core.model.units import megabits_per_second
+from secrelay_core.planning.design import Design, design_of, jammer_powers, without_devices
+from secrelay_core.planning.journal import Journal
+from secrelay_core.planning.mounting import mounting_of, spread_over
+from secrelay_core.planning.need import Need
+from secrelay_core.planning.polishing import Polisher, Scored
+from secrelay_core.planning.sketching import Sketcher
+from secrelay_core.planning.survey import survey_of
+
+_SPOTS, _CLOSER_SPOTS = 150, 100
+_WITHIN_REACH = 0.7  # a design whose guess is this share of the target may meet it once it is polished
+
+# The shares of the time limit by which each stage must end.
+_SURVEYED, _SKETCHED, _SURVEYED_CLOSER, _SKETCHED_CLOSER, _SCORED, _POLISHED = 0.2, 0.32, 0.4, 0.45, 0.6, 0.7
+
+
+class Designer:
+    """Fills ``best``, by the number of devices. ``stage`` and ``done``, from 0 to 1, say how far it is."""
+
+    def __init__(self, scenario: Scenario, need: Need, journal: Journal) -> None:
+        self._scenario, self._need, self._journal = scenario, need, journal
+        self._bare = without_devices(scenario)
+        self._mounting = mounting_of(self._bare, need.most_relays)
+        self._polisher = Polisher(scenario, need.share, self._mounting, journal)
+        self._pitch, self._usual_relays = self._mounting.pitch(_SPOTS), min(2, need.most_relays)
+        self._spares: dict[int, list[Position]] = {}
+        self.best: dict[int, Scored] = {}
+        self.stage, self.done = "Surveying the site", 0.0
+
+    def guess_mbps(self, scored: Scored) -> float:
+        """A design's rate as the search's own few draws put it."""
+        return megabits_per_second(self._scenario, scored.guess) or 0.0
+
+    @property
+    def favourite(self) -> Scored | None:
+        """The design with the fewest devices that seems to meet the need, or else the best so far."""
+        designs = [self.best[count] for count in sorted(self.best)]
+        enough = (each for each in designs if self.guess_mbps(each) >= self._need.target_mbps)
+        return next(enough, max(designs, default=None))
+
+    def _offer(self, scored: Scored) -> None:
+        count = len(scored.design.places)
+        self.best[count] = max(scored, self.best.get(count, scored))
+
+    def _sketcher(self, spots: tuple[Position, ...], until: float, least: int = 0) -> Sketcher:
+        survey = survey_of(self._bare, spots)
+        return Sketcher(survey, survey.traced(self._journal, until, least), self._mounting, self._journal)
+
+    def _jammer_sets(self, sketcher: Sketcher) -> list[Design]:
+        """The best jammers found for each number of them, from none."""
+        sets = [Design(())]
+        while len(sets) <= self._need.most_jammers and not self._journal.is_late(_SCORED):
+            self.stage, self.done = "Placing jammers", 0.2 + 0.1 * len(sets) / self._need.most_jammers
+            if (more := sketcher.with_another_jammer(sets[-1], self._usual_relays)) is None:
+                break
+            sets.append(sketcher.settled(more, self._usual_relays, _SKETCHED)[1])
+            self._try(sketcher, sets[-1], self._usual_relays)
+        return sets
+
+    def _closer(self, sketcher: Sketcher, sets: list[Design]) -> Sketcher:
+        """A second survey, of the spots that the first designs use and of places around them."""
+        used = [place for jammers in sets for place in jammers.jammers]
+        ranked = []
+        for jammers in sets[::-1]:
+            design, spares = sketcher.with_relays(jammers, self._need.most_relays)
+            ranked.append([*design.relays, *spares])
+        by_rank = [each[rank] for rank in range(max(map(len, ranked))) for each in ranked if rank < len(each)]
+        kept = list(dict.fromkeys(used + by_rank))
+        around = (near for place in kept for near in self._mounting.around(place, self._pitch / 2, 6))
+        spots = list(dict.fromkeys([*kept, *around]))[: max(_CLOSER_SPOTS, len(kept))]
+        return self._sketcher(tuple(spots), _SURVEYED_CLOSER, len(kept))
+
+    def _try(self, sketcher: Sketcher, jammers: Design, relays: int) -> None:
+        tuned = sketcher.tuned(jammers, relays)[1] if jammers.jammers else jammers
+        design, spares = sketcher.with_relays(tuned, relays)
+        if design.relays:
+            self._offer(scored := self._polisher.scored(design))
+            if self.best[len(design.places)] is scored:
+                self._spares[len(design.places)] = spares
+
+    def _try_the_present_layout(self) -> None:
+        design, (_, strongest) = design_of(self._scenario), jammer_powers(self._scenario)
+        few = len(design.relays) <= self._need.most_relays and len(design.jammers) <= self._need.most_jammers
+        if (
+            few
+            and all(power <= strongest for power in design.powers)
+            and self._mounting.allows(design.places)
+        ):
+            self._offer(self._polisher.scored(design))
+
+    def _polish(self, count: int) -> None:
+        """Improve the places and powers of one design."""
+        polisher = self._polisher
+        self._offer(polisher.with_spares(self.best[count], self._spares.get(count, []), _POLISHED))
+        for turn, step in ((0.5, 0.4), (0.0, 0.2)):
+            self._offer(
+                polisher.with_better_places(self.best[count], count, step * self._pitch, turn, _POLISHED)
+            )
+            self.done += 0.04
+        self._offer(polisher.with_better_powers(self.best[count], 1.0, _POLISHED))
+
+    def _grow(self, count: int) -> None:
+        """Try the design with one device fewer, and one more relay from those of this design."""
+        if (smaller := self.best.get(count - 1)) and len(smaller.design.relays) < self._need.most_relays:
+            design = smaller.design
+            places = (*self.best[count].design.relays[::-1], *self._spares.get(count, ()))
+            place = next((at for at in places if self._mounting.is_clear(at, design.places)), None)
+            if place and not self._journal.is_late(_POLISHED):
+                self._offer(self._polisher.scored(design._replace(relays=(*design.relays, place))))
+
+    def _polish_all(self) -> None:
+        """Tune every design's powers. Then polish those that decide how few devices are enough."""
+        for count in sorted(self.best):
+            self._offer(self._polisher.with_better_powers(self.best[count], 3.0, _POLISHED))
+        target, polished = self._need.target_mbps, set()
+        while (favourite := self.favourite) and (count := len(favourite.design.places)) not in polished:
+            fewer = self.best.get(count - 1)
+            near = fewer and _WITHIN_REACH * target <= self.guess_mbps(fewer) and count - 1 not in polished
+            polished.add(count := count - 1 if near else count)
+            self._polish(count)
+        for count in sorted(self.best):
+            self._grow(count)
+
+    def run(self) -> None:
+        """Search. ``best`` then has at least one design."""
+        need, journal = self._need, self._journal
+        sketcher = self._sketcher(spread_over(self._mounting, _SPOTS), _SURVEYED)
+        self._try(sketcher, Design(()), 1)
+        self._try_the_present_layout()
+        sets = self._jammer_sets(sketcher)
+        if not journal.is_late(_SURVEYED_CLOSER):
+            self.stage, self.done = "Looking closer", 0.3
+            sketcher = self._closer(sketcher, sets)
+            sets[1:] = [sketcher.settled(each, self._usual_relays, _SKETCHED_CLOSER)[1] for each in sets[1:]]
+        self.stage = "Trying each number of devices"
+        for relays in range(1, need.most_relays + 1):
+            self.done = 0.4 + 0.1 * relays / need.most_relays
+            for jammers in sets:
+                if not journal.is_late(_SCORED):
+                    self._try(sketcher, jammers, relays)
+        self.stage = "Fine-tuning"
+        self._polish_all()

@@ -1,0 +1,106 @@
+"""A plan in plain words, for the command, the page and the report."""
+
+import math
+
+from secrelay_core.model.scenario import Scenario
+from secrelay_core.model.units import power_text
+from secrelay_core.planning.measuring import RISK, total_power
+from secrelay_core.planning.result import Plan, devices_text
+from secrelay_core.support.typed_numbers import number_text
+
+
+def mbps_text(mbps: float) -> str:
+    """A rate with three digits, rounded down so that it never seems to meet a target that it misses.
+
+    >>> mbps_text(9.9996), mbps_text(0)
+    ('9.99 Mbit/s', '0 Mbit/s')
+    """
+    unit = 10.0 ** (math.floor(math.log10(mbps)) - 2) if mbps > 0 else 1.0
+    return f"{number_text(math.floor(mbps / unit + 1e-9) * unit, 3)} Mbit/s"
+
+
+def _percent(share: float) -> str:
+    return f"{number_text(100 * share, 4)} %"
+
+
+def need_text(found: Plan) -> str:
+    """The need, as in "10 Mbit/s in 95 % of fading draws"."""
+    return f"{number_text(found.need.target_mbps, 6)} Mbit/s in {_percent(found.need.share)} of fading draws"
+
+
+def verdict(found: Plan) -> str:
+    """Whether the need is met, and by what."""
+    scenario, need = found.scenario, found.need
+    devices = devices_text(scenario.relay_count, len(scenario.jammers))
+    if found.reached:
+        return (
+            f"{devices} {'meet' if scenario.relay_count + len(scenario.jammers) > 1 else 'meets'} the need."
+        )
+    if found.mbps >= need.target_mbps:
+        return f"{devices} may meet the need, but the draws leave it in doubt."
+    most = devices_text(need.most_relays, need.most_jammers)
+    return f"No layout found with up to {most} meets the need. The best has {devices}."
+
+
+def figure_sentence(found: Plan) -> str:
+    """The figure, and where it comes from."""
+    draws = f"{found.figure.draws:,} fresh fading draws, which the search never saw"
+    if found.mbps == 0:
+        return f"It carries nothing in over {_percent(1 - found.need.share)} of {draws}."
+    return f"It carries at least {mbps_text(found.mbps)} in {_percent(found.need.share)} of {draws}."
+
+
+def eve_sentence(scenario: Scenario) -> str:
+    """What the figures assume about Eve."""
+    eve = scenario.eve
+    if scenario.knows_eve:
+        where = f"stays at ({eve.position[0]:g}, {eve.position[1]:g}) m and that her channels are known"
+    elif eve.areas:
+        where = f"stays in her areas ({', '.join(eve.area_name(n) for n in range(len(eve.areas)))})"
+    else:
+        where = f"stays at least {number_text(eve.distance, 4)} m from every sender"
+    has = f"{eve.antennas} antenna{'s' * (eve.antennas > 1)}"
+    has += f" and an advantage of {number_text(eve.advantage_db, 3)} dB" if eve.advantage_db else ""
+    risk = (
+        "" if scenario.knows_eve else f" Each channel may leak with probability {number_text(eve.outage, 3)}."
+    )
+    return f"This assumes that Eve {where}, with {has}.{risk}"
+
+
+def remarks(found: Plan) -> list[str]:
+    """What else a reader should know of this plan. Most plans have nothing."""
+    notes = []
+    if found.options[0].reached:
+        notes.append("Alice straight to Bob meets the need too, with no relay at all.")
+    if found.cut_short:
+        notes.append("The time limit cut the search short, so a longer one may find a better plan.")
+    return notes
+
+
+def direct_sentence(found: Plan) -> str:
+    """What the first of the options is."""
+    power = power_text(found.scenario, total_power(found.scenario))
+    return f"With no relay, Alice sends straight to Bob all the time, with the plan's total of {power}."
+
+
+def changes_sentence(found: Plan) -> str:
+    """What introduces the changes to the building, or says that there are none."""
+    if found.changes:
+        return "With these devices and one change to the building:"
+    return f"No change to one wall {'was found in time' if found.cut_short else 'that was tried helps much'}."
+
+
+def statistics(found: Plan) -> list[str]:
+    """The statistics behind the figure, for readers who want them."""
+    figure, need = found.figure, found.need
+    bounds = f"at least {mbps_text(figure.low)}"
+    bounds += f" and at most {number_text(figure.high, 3)} Mbit/s" if math.isfinite(figure.high) else ""
+    return [
+        f"The figure is the {_percent(1 - need.share)} quantile of the rate over fading draws 0 to "
+        f"{figure.draws - 1:,}, solved by '{need.method}'. Their mean is {mbps_text(figure.mean)}.",
+        f"The true quantile is {bounds}. Each bound is an order statistic, and holds with at least "
+        f"{_percent(1 - RISK)} confidence for all the designs that were compared at once.",
+        "The need counts as met only if the lower bound meets it. The bounds cover the fading alone, and no "
+        "error in the walls or in what is assumed of Eve.",
+        "The search proves nothing: a layout with fewer devices may exist.",
+    ]

@@ -86,6 +86,6 @@ export function drawWords(words, width, height) {
   pen.fillRect(0, 0, width, height);
   Object.assign(pen, { direction, fillStyle: "white", textAlign: "center", textBaseline: "middle" });
   lines.forEach((line, row) => pen.fillText(line.trim(), width / 2, height / 2 + 1.15 * size * (row + (1 - lines.length) / 2)));
-  const dots = greys(canvas, width, height).map((grey) => Math.min(255, 1.3 * grey)); // which keeps thin strokes whole
+  const dots = greys(canvas, width, height).map((grey) => Math.min(255, Math.max(0, 4 * (grey - 80)))); // for clean edges
   edit("drawing", [words, encoded(dots, width, height, width, height)]);
 }

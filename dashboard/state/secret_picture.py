@@ -16,8 +16,9 @@ PICTURE_BYTES = WIDTH * HEIGHT // 8
 
 _MARGIN = 7
 _LEAST_FOR_WHOLE_WORDS = 12  # in smaller type than this, it is better to break a long word
-_MEASURED_SIZE = 48
-_LINE_HEIGHT, _BOLDNESS = 1.05, 0.025  # in units of the font's size
+_MEASURED_SIZE = 192
+_FINE = 4  # pixels drawn along each side of a dot
+_LINE_HEIGHT, _BOLDNESS = 1.05, 0.023  # in units of the font's size
 
 
 def _wrappings(words: str, *, breaking: bool) -> list[list[str]]:
@@ -38,11 +39,12 @@ def words_picture(words: str) -> bytes:
     lines = max(_wrappings(words, breaking=False), key=_largest_size)
     if _largest_size(lines) < _LEAST_FOR_WHOLE_WORDS:
         lines = max(_wrappings(words, breaking=True), key=_largest_size)
-    size, sheet = _largest_size(lines), Image.new("L", (2 * WIDTH, 2 * HEIGHT))
+    size, sheet = _FINE * _largest_size(lines), Image.new("L", (2 * _FINE * WIDTH, 2 * _FINE * HEIGHT))
     pen, font = ImageDraw.Draw(sheet), ImageFont.load_default(size)
     for row, line in enumerate(lines, start=1):
-        place = WIDTH, round(row * size * _LINE_HEIGHT)
+        place = _FINE * WIDTH, _FINE * round(row * size * _LINE_HEIGHT / _FINE)
         pen.text(place, line, 255, font, anchor="ms", stroke_width=size * _BOLDNESS)
-    left, top, right, bottom = sheet.getbbox() or (0, 0, 0, 0)
+    dots = sheet.reduce(_FINE).convert("1", dither=Image.Dither.NONE)
+    left, top, right, bottom = dots.getbbox() or (0, 0, 0, 0)
     x, y = (left + right - WIDTH) // 2, (top + bottom - HEIGHT) // 2
-    return sheet.crop((x, y, x + WIDTH, y + HEIGHT)).convert("1", dither=Image.Dither.NONE).tobytes()
+    return dots.crop((x, y, x + WIDTH, y + HEIGHT)).tobytes()

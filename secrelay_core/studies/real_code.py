@@ -28,7 +28,6 @@ class _Claim(NamedTuple):
 _CLAIMS = (
     _Claim("Bounding the leakage costs rate that the paper's model omits.", "leakage-model", "paper-model"),
     _Claim("The real code carries less than the paper's model.", "real-code", "paper-model"),
-    _Claim("The real code carries less than the leakage model.", "real-code", "leakage-model"),
 )
 
 

@@ -127,7 +127,9 @@ def design(
     routes: tuple[Route, ...] = ()
     if model_rate > 0:
         designer = RouteDesigner(targets, context.problem)
-        routes = designer.best_routes(matchings(chosen, context, allocation), ordinary)
+        fitting = (each for each in matchings(chosen, context, allocation) if each.bits * length <= most_bits)
+        routes = designer.best_routes(fitting, ordinary)
+        # With very short codewords the model may use no channel at the usual κ, and some at a looser one.
         routes = routes or designer.best_routes([Matching.of(built.constellation, allocation)], ordinary)
     eve_gain, why_zero = context.problem.eve_gain, "" if model_rate > 0 else zero_reason(as_given)
     return Code(scenario, ordinary, length, routes, eve_gain, model_rate, notes, why_zero)

@@ -1,5 +1,6 @@
 """A quick estimate of the leak for a listener at many positions."""
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +18,9 @@ from secrelay_core.wiretap.eavesdropping import share_of_message
 from secrelay_core.wiretap.listener import boost_factor
 from secrelay_core.wiretap.transmission import Transmission
 
-# Eve's total SNR on a hop over the receiver's, in dB. The steps are finest where the leak rises.
-_RELATIVE_DB = np.r_[-60:-20:8, -20:8:1.25, 8:41:8]
+# Eve's total SNR on a hop over the receiver's, in dB. Steps are halved twice where the leak rises.
+_RELATIVE_DB = (-60, -45, -35, *range(-25, 11, 5), 20, 40)
+_SLIGHT = 2e-3  # of the message
 _LINKS_AT_ONCE = 2**18  # places × channels, which bounds the memory
 
 
@@ -53,11 +55,21 @@ class LeakMap:
     def _curve(self, hop: HopCode) -> _HopCurve:
         sender = hop.relay + 1 if hop.phase else 0
         unit_snr = self._fading[sender] * hop.power
-        gains = 10 ** (_RELATIVE_DB / 10) * hop.snr.sum() / unit_snr.sum()
-        learnt = [hop.leak_bits(gains[0] * unit_snr)]
-        while len(learnt) < len(gains) and learnt[-1] < len(hop.message):  # she can learn no more than that
-            learnt.append(hop.leak_bits(gains[len(learnt)] * unit_snr))
-        return _HopCurve(hop, sender, np.log(gains[: len(learnt)]), np.log(learnt))
+        level, most = hop.snr.sum() / unit_snr.sum(), len(hop.message)
+        learnt: dict[float, float] = {}
+
+        def add(decibels: float) -> float:
+            return learnt.setdefault(decibels, hop.leak_bits(10 ** (decibels / 10) * level * unit_snr))
+
+        for decibels in _RELATIVE_DB:
+            if add(decibels) >= most:  # she can learn no more than that
+                break
+        for _ in range(2):
+            for low, high in itertools.pairwise(sorted(learnt)):
+                if learnt[high] > max(_SLIGHT * most, 1.5 * learnt[low]) and learnt[low] < most:
+                    add((low + high) / 2)
+        steps, bits = np.array(sorted(learnt.items())).T
+        return _HopCurve(hop, sender, np.log(10 ** (steps / 10) * level), np.log(bits))
 
     def _log_gain_when_jammed(self, curve: _HopCurve, gain: Floats, jamming: Floats) -> Floats:
         names = dict(curve.hop.layout.axes)

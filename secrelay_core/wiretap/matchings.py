@@ -9,8 +9,9 @@ from typing import NamedTuple, Self
 
 from secrelay_core.allocation.context import SolveContext
 from secrelay_core.allocation.methods import METHODS, Method
-from secrelay_core.allocation.problem import Allocation
+from secrelay_core.allocation.problem import OFF, Allocation
 from secrelay_core.allocation.size import FAST_METHOD
+from secrelay_core.link.constellations import CONSTELLATIONS
 from secrelay_core.support.arrays import Floats, Ints
 from secrelay_core.wiretap.signals import USUAL_ERROR_RATE, constellations_up_to
 
@@ -21,6 +22,11 @@ class Matching(NamedTuple):
     constellation: str
     owner: Ints
     power: Floats | None
+
+    @property
+    def bits(self) -> float:
+        """The most coded bits that one symbol on all its channels can hold."""
+        return int((self.owner != OFF).sum()) * CONSTELLATIONS[self.constellation].bits
 
     @classmethod
     def of(cls, constellation: str, allocation: Allocation) -> Self:

@@ -90,12 +90,25 @@ def noise_grid(dimensions: int) -> tuple[Floats, Floats]:
     return noise, weight / weight.sum()
 
 
+@functools.cache
+def _integration_points(constellation: str, level: int) -> tuple[Floats, Floats, Floats]:
+    """Every pair of a point sent and a value of the noise, shaped (1, pair, dimension), and its weight."""
+    # The lower bits only shift or turn the points that remain. By symmetry, all bits so far can be zeros.
+    points = axis_points(constellation)
+    sent = points[:: 2 << level] if axis_count(constellation) == 2 else points[:1]  # PSK's points are alike
+    noise, weight = noise_grid(points.shape[1])
+    count = len(sent)
+    return (
+        sent.repeat(len(noise), axis=0)[None],
+        np.tile(noise, (1, count, 1)),
+        np.tile(weight / count, count),
+    )
+
+
 def soft_bit_distribution(constellation: str, level: int, snr: float) -> tuple[Floats, Floats]:
     """The soft bits that one level can have when the lower levels are known, and their chances."""
-    # The lower bits only shift or turn the points that remain. By symmetry, all bits so far can be zeros.
-    points = axis_points(constellation) * math.sqrt(snr)
-    noise, weight = noise_grid(points.shape[1])
-    sent = points[:: 2 << level] if axis_count(constellation) == 2 else points[:1]  # PSK's points are alike
-    received = sent[:, None] + noise
-    soft = demodulate(received, points, level, np.zeros(received.shape[:2], np.uint8))
-    return soft.ravel(), np.concatenate([weight / len(soft)] * len(soft))
+    (sent, noise, weight), amplitude = _integration_points(constellation, level), math.sqrt(snr)
+    zeros = np.zeros((1, len(weight)), np.uint8)
+    return demodulate(amplitude * sent + noise, amplitude * axis_points(constellation), level, zeros)[
+        0
+    ], weight

@@ -16,9 +16,9 @@ LIST_SIZES = (1, 4, 16, 64)
 
 _PLAIN_MARGIN = 2  # the error probabilities are approximate
 _CROWDED = 0.008  # near this Σ p², errors come so close together that they share the list
-_LINGERING, _FEW_FROZEN = 0.05, 300  # with fewer frozen bits, this share of (Σ p)² fails too
+_LINGERING, _FEW_FROZEN = 0.05, 400  # with fewer frozen bits, this share of (Σ p)² fails too
 _NEVER_MENDED = 4e-4  # the least share of failures to reckon with, since rarer ones are hard to simulate
-_WRONG_PATHS = 4  # tried against the CRC, for each failure of successive cancellation
+_WRONG_PATHS = 6  # at most, tried against the CRC for each failure of successive cancellation
 _MOST_ERRORS = 1.0  # the largest Σ p, beyond which nearly every codeword would need a list
 
 

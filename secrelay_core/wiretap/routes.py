@@ -59,7 +59,7 @@ class RouteDesigner:
             for estimate, choices in candidates
             if estimate >= self._near * highest
         )
-        best = max(designed, key=lambda routes: sum(route.size for route in routes))
+        best = max(designed, key=lambda routes: sum(route.size for route in routes), default=[])
         return tuple(filter(None, (each.route(ordinary) for each in best)))
 
     def _choices(self, matching: Matching) -> _Choices:

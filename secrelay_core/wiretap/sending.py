@@ -38,7 +38,7 @@ class Sent(ShownAsTable):
         leak: The bound on what the listening Eve learns over both hops, as a share of the message, from 0
             to 1. :attr:`leak_bits` gives it in bits. It holds unless there is an outage.
         codewords: How many codewords were sent, over both hops.
-        failed_codewords: How many of them a relay or Bob decoded wrongly.
+        failed_codewords: How many of them gave a relay or Bob wrong message bits.
         notes: Sentences that say what was built in place of anything that cannot be.
         outage_chance: The chance that fading lets an Eve at her worst place hear some channel better than
             was planned, so that ``leak`` does not hold. It is 0 with full CSI, and for a ``listener``, whose
@@ -119,14 +119,15 @@ def send(
     and encodes it afresh. The code is that of H. Mahdavifar and A. Vardy (2011), with multilevel coding. If
     c_i is what Eve learns of input bit i when told all earlier bits, then for each codeword
 
-        I(message; all that Eve hears) ≤ Σ c_i over the message bits and the frozen bits
+        I(message; all that Eve hears) ≤ Σ c_i over the message, CRC and frozen bits
 
-    and the code takes the largest message for which this is at most ``leak`` times its size.
+    and the code takes the largest message for which this is at most ``leak`` times its size. Receivers
+    use CRC-aided list decoding, and the sum is computed by density evolution that errs upward.
 
-    The powers can differ from those of :func:`solve`. Each hop keeps the method's channels and its own
-    budget, and uses the method's powers or ones chosen for the real code, whichever carry more. Only
-    ``"water-filling"``, ``"uniform"`` and a function that returns powers always keep theirs.
-    A weak channel may use a smaller constellation.
+    The allocation can differ from that of :func:`solve`. A built-in method allocates the channels at
+    κ = 0.001, for the scenario's constellation or a smaller one that carries more; ``"optimal"`` does so by
+    local search. The powers are chosen for the real code, except that ``"water-filling"``, ``"uniform"`` and
+    a function that returns powers keep theirs. A weak channel may use a smaller constellation.
 
     This is a simulation for teaching and research. Its random bits are not secret, so it cannot protect
     real data.

@@ -37,16 +37,16 @@ def leak_sentence(leak: float, leak_bits: float, outage_chance: float) -> str:
     bound = f"at most {percent_at_most(leak)} of the message ({bits_at_most(leak_bits)})"
     if not outage_chance:
         return f"Eve learns {bound}."
-    chance = f"a chance of up to {percent_at_most(outage_chance)}"
+    chance = percent_at_most(outage_chance)
     if outage_chance > 0.5:
-        return f"Fading favours Eve beyond the plan with {chance}. Only otherwise does she learn {bound}."
-    return f"Eve learns {bound}, unless fading favours her beyond the plan ({chance})."
+        return f"Fading favours Eve with a chance of up to {chance}. Only otherwise does she learn {bound}."
+    return f"Eve learns {bound}, unless fading favours her (chance: {chance})."
 
 
 def guessing_sentence(leak_bits: float, outage_chance: float) -> str:
     """Whether a leak of this size protects a message that is one of a few that Eve could list."""
     if leak_bits < NEGLIGIBLE_BITS:
-        when = "Outside such an outage, even" if outage_chance else "Even"
+        when = "Unless fading favours her, even" if outage_chance else "Even"
         return f"{when} a message that she could guess stays hidden."
     return "A message that she could guess is safe only if the leak is well under one bit."
 

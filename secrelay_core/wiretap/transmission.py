@@ -143,7 +143,9 @@ def _places(code: Code, count: int, random: np.random.Generator) -> Ints:
 
 def public_bits(hop: HopCode, codewords: int, seed: int) -> Bits:
     """What everyone knows of a hop's inputs: the frozen bits, and those that whiten the message and CRC."""
-    return random_bits(random_stream(seed, Purpose.PUBLIC, hop), codewords, hop.layout.bits) * hop.counted
+    bits = random_bits(random_stream(seed, Purpose.PUBLIC, hop), codewords, hop.layout.bits)
+    bits *= hop.counted
+    return bits
 
 
 def with_payload(hop: HopCode, public: Bits, payload: Bits) -> Bits:

@@ -28,7 +28,7 @@ def secret_fields(state: SecretState) -> dict[str, Field]:
     return by_name(
         Field("words", "Your secret", "text", "" if secret.picture else secret.words),
         Field("boost", "Eve's antenna", "slider", secret.listener.boost_db, note="dB better", stops=stops),
-        Field("allowance", "Allowed leak", "slider", secret.allowance, note="share a hop", stops=_ALLOWANCES),
+        Field("allowance", "Allowed leak", "slider", secret.allowance, note="per hop", stops=_ALLOWANCES),
         Field("ordinary", "Use an ordinary code, with no random bits", "switch", secret.ordinary),
     )
 
@@ -90,7 +90,6 @@ def code_summary(*, with_map: bool = True) -> html.Div:
         html.P([html.Span(id="code-rate"), " ", html.B(id="code-leak")], id="code-line"),
         html.Div(bar, className="bits-bar", **attributes(aria_hidden="true")),
         html.Ul(key, className="bits-key", **attributes(aria_label="Where the bits went")),
-        html.P(id="code-small-print", className="caption"),
     ]
     price, notes = html.P(id="code-price", hidden=True), html.P(id="code-notes", className="caption")
     worst_case = html.P(_WORST_CASE, id="worst-case", className="caption", hidden=True) if with_map else None
@@ -99,8 +98,13 @@ def code_summary(*, with_map: bool = True) -> html.Div:
     )
 
 
+def small_print(*more: Component | str) -> html.P:
+    """What the leak means for a message that can be guessed, and the chance that the picture arrives."""
+    return html.P([html.Span(id="code-small-print"), *more], className="caption secret-small-print")
+
+
 def secret_panels(*, with_map: bool) -> html.Div:
     """The pictures over the code's summary, and the map if it is wanted."""
-    summary = panel("The code", code_summary(with_map=with_map), name="code")
+    summary = panel("The code", code_summary(with_map=with_map), small_print(), name="code")
     parts = [pictures(), leak_map_panel() if with_map else None, summary]
     return html.Div(parts, className="secret-panels", **attributes(data_map=str(with_map).lower()))

@@ -93,6 +93,7 @@ def unsent_props(reason: str) -> Props:
         "secret-problem": text_or_hidden(reason),
         "code-figures": {"hidden": True},
         "code-notes": text_or_hidden(""),
+        "code-small-print": {"children": ""},
     }
     for name in ("bob", "eve"):
         props |= {

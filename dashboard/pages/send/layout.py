@@ -6,10 +6,16 @@ from dash import dcc, html
 
 from dashboard.components.basics import attributes, button, icon_of, with_props
 from dashboard.components.fields import Field
-from dashboard.components.secret.layout import code_summary, leak_map_panel, pictures, redesign_button
+from dashboard.components.secret.layout import (
+    code_summary,
+    leak_map_panel,
+    pictures,
+    redesign_button,
+    small_print,
+)
 
 _PREMISE = "Alice radios a secret to Bob with no key or password: can Eve, who listens in, read it?"
-_CAUTION = "This is a simulation for teaching, and no way to protect real data."
+_CAUTION = "This simulation cannot protect real data."
 
 
 def _compose(words: Field) -> html.Div:
@@ -33,7 +39,6 @@ def send_page(fields: Mapping[str, Field]) -> html.Div:
         fields["ordinary"].component(),
         html.Div([redesign_button(), restart], className="send-buttons"),
         code_summary(),
-        html.P(_CAUTION, id="send-caution", className="caption"),
     ]
     return html.Div(
         [
@@ -43,6 +48,7 @@ def send_page(fields: Mapping[str, Field]) -> html.Div:
             html.Section(
                 controls, className="panel send-controls", **attributes(aria_label="Eve and the code")
             ),
+            small_print(" ", html.Span(_CAUTION, id="send-caution")),
         ],
         id="send",
     )

@@ -35,9 +35,9 @@ def verdicts_on(rates, draws=20):
 
 
 def test_the_verdicts_follow_the_curves():
-    ordered, crossed = [[4, 3, 1]] * 6 + [[5, 4, 3]], [[4, 1, 2]] * 3 + [[4, 3, 2]] * 4
-    assert [one.verdict for one in verdicts_on(ordered)] == ["Holds"] * 3
+    ordered, crossed = [[4, 3, 1]] * 6 + [[5, 4, 3]], [[4, 1, 5]] * 3 + [[4, 3, 2]] * 4
+    assert [one.verdict for one in verdicts_on(ordered)] == ["Holds"] * 2
     assert verdicts_on(ordered)[1].found == "The real code keeps 25 % at m = 64 and 60 % at m = 4096."
-    assert [one.verdict for one in verdicts_on(crossed)] == ["Holds", "Holds", "In part"]
+    assert [one.verdict for one in verdicts_on(crossed)] == ["Holds", "In part"]
     assert {one.verdict for one in verdicts_on([[1, 2, 3]] * 7)} == {"Does not hold"}
     assert {one.verdict for one in verdicts_on(ordered, draws=3)} == {"Too few draws to tell"}

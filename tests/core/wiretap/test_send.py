@@ -95,13 +95,13 @@ def test_a_certain_outage_is_stated_before_the_bound(capsys):
     [
         (statements.leak_sentence(0.00901, 93.4, 0), "at most 0.91 % of the message (94 bits)."),
         (statements.leak_sentence(1e-12, 1e-8, 0.271), "0.0001 % of the message (0.0001 bits), unless"),
-        (statements.leak_sentence(0.02, 1, 0.271), "(1 bit), unless fading favours her beyond the plan"),
-        (statements.leak_sentence(0.02, 1, 0.271), "a chance of up to 28 %"),
+        (statements.leak_sentence(0.02, 1, 0.271), "(1 bit), unless fading favours her"),
+        (statements.leak_sentence(0.02, 1, 0.271), "(chance: 28 %)"),
         (statements.arrival_sentence(0.99209), "at least 99.20 %"),
         (statements.arrival_sentence(0.829), "at least 82 %"),
         (statements.arrival_sentence(1.0), "at least 99.9999 %"),
         (statements.guessing_sentence(0.5, 0), "safe only if"),
-        (statements.guessing_sentence(0.05, 0.1), "Outside such an outage"),
+        (statements.guessing_sentence(0.05, 0.1), "Unless fading favours her"),
     ],
 )
 def test_bounds_are_rounded_so_that_they_stay_true(sentence, said):

@@ -141,7 +141,7 @@ def send(
         leak: The allowance for each of the two hops, as a share of the message.
         listener: Where the listening Eve stands, as (x, y) in the layout's units. She then has fading of
             her own. Without it she has exactly the gains that the code was designed for.
-        eve_boost_db: Multiplies the listener's gains, in dB. The code does not change.
+        eve_boost_db: Multiplies all that the listener receives, jammers included, in dB. The code stays.
         seed: Picks the noise and the random bits. The fading comes from the scenario's own seed.
 
     Returns:

@@ -2,7 +2,7 @@
 
 import contextlib
 
-from dash import Dash, Input, set_props
+from dash import Dash, Input, Output, set_props
 
 from dashboard.components.basics import Props, text_or_hidden
 from dashboard.components.secret import sentences
@@ -81,7 +81,9 @@ def _shade(progress: Progress, data: object, frame: object) -> None:
 def install(app: Dash) -> None:
     """Add the callbacks that draw words, send the picture and shade the map. All pages share them."""
     app.clientside_callback(
-        f"asked => secrelay.then(page => asked ? page.drawWords(asked.words, {WIDTH}, {HEIGHT}) : undefined)",
+        f"asked => secrelay.then(page => asked && page.drawWords(asked.words, {WIDTH}, {HEIGHT}))"
+        ".then(() => dash_clientside.no_update)",
+        Output("words-drawn", "data"),  # without an output, this would not run for the page's first state
         Input("words-to-draw", "data"),
     )
     SENDING.callback(app, STATE)(_send)

@@ -61,6 +61,7 @@ def pictures(below_alice: Component | None = None, *, sending: bool = True) -> h
         html.P(id="secret-problem", role="alert", hidden=True),
         html.P(id="secret-status", role="status", className="visually-hidden"),
         dcc.Store(id="words-to-draw"),
+        dcc.Store(id="words-drawn"),
         *(SENDING.stores() if sending else ()),
     ]
     return html.Div(parts, className="secret-pictures")

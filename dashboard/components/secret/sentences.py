@@ -49,7 +49,7 @@ def eve_verdict(overheard: Overheard, errors: float, outage_chance: float = 0.0)
 def pick_sentence(beliefs: Sequence[tuple[str, float]]) -> str:
     """Which of the messages that she suspects Eve takes to be the real one."""
     words, chance = max(beliefs, key=lambda belief: belief[1])
-    if chance < 1.1 / len(beliefs):
+    if chance < 1.3 / len(beliefs):
         return f"She cannot tell {len(beliefs)} messages apart."
     sure = "over 99\N{NO-BREAK SPACE}%" if chance > 0.99 else percent(chance)
     return f"Of {len(beliefs)} messages she picks “{words}”, {sure} sure."

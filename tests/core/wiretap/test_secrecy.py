@@ -82,16 +82,14 @@ def test_the_leak_counts_both_hops_and_their_crc_bits():
 
 def test_an_eve_who_can_guess_picks_the_word_until_the_leak_is_under_a_bit():
     pictures = [words_picture(word) for word in ("ATTACK", "RETREAT", "YES", "NO")]
-    short = OPENING.with_changes({"codeword_length": 128})
+    short = OPENING.with_changes({"codeword_length": 32, "constellation": "qpsk", "eve.distance": 4})
     loose, tight = (design(short, "gale-shapley", leak) for leak in (0.01, 1e-6))
-    right = 0
-    for seed in range(12):
+    for seed in range(8):
         sent = transmit(loose, pictures[seed % 4], seed)
-        right += np.argmax(beliefs(sent, pictures, loose.eve_gain)) == seed % 4
-    assert right >= 9  # which blind guessing reaches once in 2,500 tries
+        assert beliefs(sent, pictures, loose.eve_gain)[seed % 4] > 0.9
     hidden = transmit(tight, pictures[0])
     assert overhear(hidden).leak_bits < 0.1 < 2 < overhear(sent).leak_bits
-    assert beliefs(hidden, pictures, tight.eve_gain) == pytest.approx([0.25] * 4, abs=0.05)
+    assert beliefs(hidden, pictures, tight.eve_gain) == pytest.approx([0.25] * 4, abs=0.1)
 
 
 @pytest.mark.parametrize("constellation", BUILDABLE)

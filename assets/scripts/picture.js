@@ -85,7 +85,8 @@ export function drawWords(words, width, height) {
   const direction = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}]/u.test(words) ? "rtl" : "ltr";
   pen.fillRect(0, 0, width, height);
   Object.assign(pen, { direction, fillStyle: "white", textAlign: "center", textBaseline: "middle" });
-  lines.forEach((line, row) => pen.fillText(line.trim(), width / 2, height / 2 + 1.15 * size * (row + (1 - lines.length) / 2)));
+  const middle = (height + pen.measureText(lines[0]).actualBoundingBoxAscent - pen.measureText(lines[lines.length - 1]).actualBoundingBoxDescent) / 2;
+  lines.forEach((line, row) => pen.fillText(line.trim(), width / 2, middle + 1.15 * size * (row + (1 - lines.length) / 2)));
   const dots = greys(canvas, width, height).map((grey) => Math.min(255, Math.max(0, 4 * (grey - 80)))); // for clean edges
   edit("drawing", [words, encoded(dots, width, height, width, height)]);
 }

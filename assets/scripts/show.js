@@ -50,7 +50,7 @@ function showMap({ map: picture, selected, subject, opening }) {
     map = holder && createMap(holder, { hold, commit: edit, select, framed: (data) => update("map-frame", { data }) });
   }
   if (map) map.floorPlan = propsOf("floor-plan").data;
-  if (picture) map?.show(picture, { settled: true, fit: opening || subject !== last.subject });
+  if (picture) map?.show(picture, { settled: true, fit: opening || subject !== last?.subject });
   map?.select(selected);
 }
 

@@ -88,6 +88,7 @@ def test_the_keyboard_does_everything_in_the_dark_theme(visit, serious_findings)
 
 def test_words_in_any_script_are_drawn_from_a_link_and_when_typed(visit):
     page, pictures = opened(visit, "send#words=%E4%BD%A0%E5%A5%BD"), []
+    expect(page.locator('[data-node="eve"]')).to_be_visible()
     for words in ("你好", "مرحبا بالعالم", "🔒🙂", "Ωμέγα " * 10):
         page.fill('[name="words"]', words)
         page.keyboard.press("Enter")

@@ -85,6 +85,12 @@ def shares_above(values: Floats, least: float) -> Floats:
     return np.asarray(np.interp(values, [0, least, 1], [0, 1 / len(_OPACITIES), 1]))
 
 
+def band_colours(colour: str) -> list[str]:
+    """The colours that the bands have on white, from the lowest to the highest."""
+    mixed = 255 + _OPACITIES[:, None] * (np.array(list(bytes.fromhex(colour[1:]))) - 255)
+    return [f"#{bytes(band).hex()}" for band in mixed.round().astype(int).tolist()]
+
+
 def legend_gradient(colour: str = RATE_SHADE) -> str:
     """A CSS background with the same bands, from the lowest at the left to the highest at the right."""
     count = len(_OPACITIES)

@@ -49,6 +49,10 @@ BAND_LINKS = 512  # relays × channels; past this the rate curve has no band
 CACHED_BANDS = 32
 BAND_SECONDS = 3.0  # of processor time, for the fading draws after one change
 
+# Reports.
+REPORT_STEPS = 500  # that a browser may hand back
+CACHED_REPORT_STEPS = 1024  # each of about 2 KB
+
 # The user's own methods.
 OWN_METHODS = 8
 OWN_METHOD_SECONDS = 10.0  # for one solve, after which its process is ended

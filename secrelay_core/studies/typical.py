@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from secrelay_core.allocation.draws import solve_draws
 from secrelay_core.allocation.methods import METHODS
@@ -26,6 +27,12 @@ class Band(NamedTuple):
     mean: float
     low: float
     high: float
+
+    @classmethod
+    def of(cls, rates: ArrayLike) -> "Band":
+        """The band of some draws' rates."""
+        drawn = np.asarray(rates, dtype=np.float64)
+        return cls(float(drawn.mean()), *np.percentile(drawn, (10, 90)).tolist())
 
 
 class TypicalRange(NamedTuple):
@@ -100,7 +107,5 @@ def typical_range(
     count, progress = min(map(len, rates)), {"key": key, "rates": rates}
     if count < min(FEWEST_DRAWS, draws):
         return TypicalRange(None, [], [], count, False, progress)
-    table = np.array([row[:count] for row in rates])
-    columns = np.array([table.mean(axis=1), *np.percentile(table, (10, 90), axis=1)])
-    bands = [Band(*band) for band in columns.T.tolist()]
+    bands = [Band.of(row[:count]) for row in rates]
     return TypicalRange(bands[own], xs, bands[: len(xs)], count, count == draws, progress)

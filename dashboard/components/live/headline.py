@@ -50,13 +50,10 @@ def headline_panel(*, breakdown: bool = True, folded: bool = True) -> html.Secti
 
 def method_note(state: AppState, solved: Solved, memo: object) -> str:
     """A few words on where the rate comes from: its method, a preview, or a proof of the optimum."""
-    label = METHODS[solved.method].label
     if solved.method != state.method:
-        return f"Preview by {label}"
-    if METHODS[solved.method].proves and (proof := proof_in(memo, state.scenario)):
-        proved = sentences.is_proved(solved.allocation.rate, proof.bound)
-        return "proved optimal" if proved else "best found, unproved"
-    return f"by {label}"
+        return f"Preview by {METHODS[solved.method].label}"
+    proof = proof_in(memo, state.scenario) if METHODS[solved.method].proves else None
+    return sentences.source_text(solved, proof.bound if proof else None)
 
 
 def headline_props(state: AppState, solved: Solved, pinned: PinnedCurve | None, memo: object) -> Props:

@@ -70,6 +70,13 @@ def is_proved(rate: float, bound: float) -> bool:
     return bound <= rate * (1 + _PROVED) + 1e-12
 
 
+def source_text(solved: Solved, bound: float | None) -> str:
+    """A few words on where a rate comes from: its method or, given a proof's bound, whether it is optimal."""
+    if bound is None:
+        return f"by {METHODS[solved.method].label}"
+    return "proved optimal" if is_proved(solved.allocation.rate, bound) else "best found, unproved"
+
+
 def gap_sentence(scenario: Scenario, rate: float, best: float, bound: float, *, proving: bool) -> str:
     """How far a rate is from the optimum, given the best rate known and a bound on all rates."""
     if is_proved(max(best, rate), bound):

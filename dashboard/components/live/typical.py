@@ -1,6 +1,7 @@
 """The typical range over fading draws, as the headline and the rate curve show it."""
 
 import time
+from collections.abc import Iterable
 
 from cachetools import LRUCache
 from dash import html
@@ -58,9 +59,9 @@ def band_of(found: TypicalRange | None) -> Band | None:
     return Band(*(Curve(found.x, list(rates)) for rates in zip(*found.bands, strict=True)))
 
 
-def range_figures(scenario: Scenario, found: TypicalRange) -> list[str]:
+def range_figures(scenario: Scenario, rates: Iterable[float]) -> list[str]:
     """The mean and the ends of the middle 80 %, to the two digits that a few hundred draws support."""
-    figures = (number_text(in_rate_unit(scenario, rate), 2) for rate in found.here or ())
+    figures = (number_text(in_rate_unit(scenario, rate), 2) for rate in rates)
     return [f"{figure}.0" if len(figure) == 1 and figure != "0" else figure for figure in figures]
 
 
@@ -68,7 +69,7 @@ def range_words(scenario: Scenario, found: TypicalRange | None) -> html.Span | N
     """The mean and the middle 80 % as two lines of text, to stand beside the headline."""
     if not (found and found.here):
         return None
-    mean, low, high = range_figures(scenario, found)
+    mean, low, high = range_figures(scenario, found.here)
     lines: list[str | html.Br] = [
         f"Mean of {found.draws} draws: {mean}",
         html.Br(),

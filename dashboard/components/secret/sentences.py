@@ -46,6 +46,11 @@ def eve_verdict(overheard: Overheard, errors: float, outage_chance: float = 0.0)
     return verdict, f"{percent(errors)} of the dots are wrong." if errors else "Every dot is right."
 
 
+def shading_subject(*, silent: bool) -> str:
+    """The words before the key of a map that is shaded by the leak."""
+    return "If Alice sent anyway, a listener would learn" if silent else "A listener learns"
+
+
 def pick_sentence(beliefs: Sequence[tuple[str, float]]) -> str:
     """Which of the messages that she suspects Eve takes to be the real one."""
     words, chance = max(beliefs, key=lambda belief: belief[1])

@@ -11,6 +11,7 @@ from dashboard.state.secret import SecretState
 from dashboard.state.secret_picture import words_picture
 from dashboard.state.solved import quick_method
 from secrelay_core import Scenario
+from secrelay_core.explain.coverage import without_eve
 from secrelay_core.model.geometry import Position
 from secrelay_core.wiretap.code import DEFAULT_LEAK, Code, design
 from secrelay_core.wiretap.eavesdropping import Overheard, overhear
@@ -111,6 +112,17 @@ def _leak_map(plan: Plan, message: bytes) -> tuple[LeakMap, int]:
 def leak_map(listening: Listening) -> LeakMap:
     """The leak at every position. It depends on the message's size only, so all pictures share it."""
     return _leak_map(listening.plan, bytes(len(listening.message)))[0]
+
+
+def shading_map(plan: Plan) -> LeakMap:
+    """The leak that shades a map. Raises ``InputError`` if there is none.
+
+    Where nothing can be sent in secret, it is what would leak if Alice sent regardless. The leak, as a share
+    of the message, does not depend on its size, so a message of one byte will do.
+    """
+    if code_for(plan).reason:
+        plan = plan._replace(scenario=without_eve(plan.scenario))
+    return _leak_map(plan, bytes(1))[0]
 
 
 @cached(_OVERHEARD, key=lambda listening: listening, lock=_LOCK)

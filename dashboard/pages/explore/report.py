@@ -51,7 +51,7 @@ def _summary(solved: Solved) -> list[str]:
     summary = [f"Through {relays}, and with no key, Alice {outcome} in secret from an eavesdropper {eve}."]
     found = typical_range(scenario, solved.method, seconds=_RANGE_SECONDS)
     if found.here:
-        mean, low, high = range_figures(scenario, found)
+        mean, low, high = range_figures(scenario, found.here)
         summary.append(
             f"Radio conditions vary, and that is one case. Over {found.draws} such cases the mean is "
             f"{mean} {unit}, and eight in ten lie between {low} and {high}."

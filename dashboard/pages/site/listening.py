@@ -7,28 +7,27 @@ from dash import Dash, Input, set_props
 
 from dashboard.components.basics import Props, text_or_hidden
 from dashboard.components.secret.layout import BLANK
-from dashboard.components.secret.sentences import eve_verdict, leak_verdict
+from dashboard.components.secret.sentences import eve_verdict, leak_verdict, shading_subject
 from dashboard.components.secret.simulation import (
-    Listening,
     Simulated,
     code_for,
-    leak_map,
     listening_of,
+    shading_map,
     simulated,
     simulated_at_once,
 )
+from dashboard.components.site_sentences import leak_sentence
 from dashboard.components.slices import Progress, Slices
 from dashboard.components.stores import STATE, fingerprint, map_corners, read_page_state
 from dashboard.figures.bitmaps import picture_address
 from dashboard.figures.shading import legend_gradient, shading_layer, shares_above
 from dashboard.figures.theme import LEAK_SHADE, SIGNAL_SHADE
-from dashboard.pages.site.sentences import leak_sentence
 from dashboard.pages.site.state import SiteState
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.secret_picture import PICTURE_BYTES
 from dashboard.state.wording import in_page_words
 from secrelay_core import InputError
-from secrelay_core.explain.coverage import strongest_signal_dbm, without_eve
+from secrelay_core.explain.coverage import strongest_signal_dbm
 from secrelay_core.model.geometry import Position
 from secrelay_core.support.arrays import Floats
 from secrelay_core.wiretap.code import DEFAULT_LEAK
@@ -68,11 +67,6 @@ def eve_props_at_once(state: SiteState, *, may_listen: bool) -> Props:
     return _picture_props(result) if result else {"eve-card": {"aria-busy": "true"}}
 
 
-def _one_block(listening: Listening) -> Listening:
-    """The leak, as a share of the message, does not depend on its size, so a short one will do."""
-    return listening._replace(message=bytes(1))
-
-
 def eve_props(state: SiteState) -> Props:
     """Eve's card, from a simulation of the real code."""
     listening = listening_of(state)
@@ -86,7 +80,7 @@ def eve_props(state: SiteState) -> Props:
     try:
         return _picture_props(simulated(listening))
     except InputError:
-        leak = float(leak_map(_one_block(listening)).at(*state.eve))
+        leak = float(shading_map(listening.plan).at(*state.eve))
         verdict = leak_verdict(leak, 8 * PICTURE_BYTES * leak)
         return _eve_props(verdict, leak_sentence(leak), leak, "The rate is too low to simulate a picture")
 
@@ -101,14 +95,10 @@ def _key(subject: str, low: str, high: str, colour: str) -> Props:
 
 
 def _leak(state: SiteState, points: Floats) -> tuple[Floats, Props]:
-    """Where nothing can be sent in secret, the map is of what would leak if Alice sent regardless."""
-    listening, subject = _one_block(listening_of(state)), "A listener learns"
+    plan = listening_of(state).plan
     try:
-        if code_for(listening.plan).reason:
-            plan = listening.plan._replace(scenario=without_eve(state.scenario))
-            listening = listening._replace(plan=plan)
-            subject = "If Alice sent anyway, a listener would learn"
-        leak = leak_map(listening).at(points[..., 0], points[..., 1])
+        leak = shading_map(plan).at(points[..., 0], points[..., 1])
+        subject = shading_subject(silent=bool(code_for(plan).reason))
     except InputError:
         return np.zeros(points.shape[:-1]), _key("Nothing is sent, so nothing leaks", "", "", LEAK_SHADE)
     return shares_above(leak, 2 * DEFAULT_LEAK), _key(subject, "nothing", "all", LEAK_SHADE)

@@ -4,13 +4,13 @@ import itertools
 import math
 from typing import Any
 
+from dashboard.components import site_sentences as sentences
 from dashboard.components.basics import Props, text_or_hidden
 from dashboard.components.live.sentences import notice_text
 from dashboard.components.page_update import PageUpdate
 from dashboard.figures.map import bare_picture, link_widths
 from dashboard.figures.map_labels import advantage_text, length_text
 from dashboard.figures.map_site import MOST_PATHS, path_lines, site_layers
-from dashboard.pages.site import sentences
 from dashboard.pages.site.fields import JAMMER_NUMBERS
 from dashboard.pages.site.listening import eve_props_at_once
 from dashboard.pages.site.materials import COMPARISON

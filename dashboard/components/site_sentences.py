@@ -1,4 +1,4 @@
-"""What is said about a site: what limits its rate, and how the signal reaches Eve."""
+"""What the Site page and a report say about the rate, and about how the signal reaches Eve."""
 
 from dashboard.state.solved import Solved, quick_method
 from dashboard.state.wording import rate_in

@@ -141,8 +141,8 @@ def key_lines(
         key["ground"] = ["Not to scale: the gains are your own", "Not to scale"]
     elif areas:
         key["ground"] = [
-            "Red areas: where Eve may be. Red lines: what she hears",
-            "Red areas: where Eve may be",
+            "Hatched: Eve may be here. Red lines: what she hears",
+            "Hatched: Eve may be here",
         ]
     elif zone:
         key["ground"] = [

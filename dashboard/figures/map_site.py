@@ -6,17 +6,19 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from secrelay_core import Scenario
-from secrelay_core.model.drawing import middle_of
+from secrelay_core.model.drawing import hatching, middle_of
 from secrelay_core.model.geometry import Position, senders
-from secrelay_core.model.site import Area, Site
+from secrelay_core.model.site import Area, Site, Wall
 
 if TYPE_CHECKING:
     from secrelay_core.propagation.paths import Path
 
 Mounting: TypeAlias = Literal["hidden", "outlined", "named"]
 
-MOST_PATHS, _LEAST_SHARE = 4, 0.04  # that are drawn, and the least part of the signal in one
-_LEAST_SIDE = 10.0  # metres, of the frame around a site
+MOST_PATHS, _LEAST_SHARE = 4, 0.002  # that are drawn, and the least part of the signal in one
+_LEAST_SIDE, _EMPTY_SIDE = 10.0, 24.0  # metres, of the frame around a site and around an empty one
+_MARGIN = (28, 28)  # pixels around the frame, which is enough for a node on its edge
+_HATCHES = 45  # lines across a whole site
 
 
 class WallStyle(NamedTuple):
@@ -61,6 +63,11 @@ def _area(area: Area, kind: str, name: str) -> dict[str, Any]:
 @functools.lru_cache(maxsize=16)
 def _layers(site: Site, eve_areas: tuple[Area, ...], mounting: Mounting) -> dict[str, Any]:
     areas = [_area(area, "eve", area.name) for area in eve_areas]
+    if eve_areas:
+        corners = [point for shape in (*eve_areas, *site.walls) for point in shape.points]
+        spacing = max(max(axis) - min(axis) for axis in zip(*corners, strict=True)) / _HATCHES
+        lines = "".join(_outline(ends) for area in eve_areas for ends in hatching(area, spacing))
+        areas.append({"d": lines, "kind": "hatching"})
     for area in site.mounting_areas if mounting != "hidden" else ():
         areas.insert(0, _area(area, "mounting", area.name if mounting == "named" else ""))
     plan = site.picture and {"id": site.picture.id, "corners": site.picture.corners}
@@ -85,6 +92,11 @@ def path_lines(paths: Sequence["Path"]) -> list[dict[str, Any]]:
     ]
 
 
+def with_lit_wall(layers: dict[str, Any], wall: Wall) -> dict[str, Any]:
+    """The result of :func:`site_layers` with a glow around one wall."""
+    return {**layers, "areas": [*layers["areas"], {"d": _outline(wall.points), "kind": "lit"}]}
+
+
 def site_frames(scenario: Scenario) -> dict[str, Any] | None:
     """Frames like those of ``map_frames`` around all that is drawn, or None if there is no site or area."""
     site, layout = scenario.site, scenario.layout
@@ -95,7 +107,9 @@ def site_frames(scenario: Scenario) -> dict[str, Any] | None:
     places += [point for shape in shapes for point in shape.points]
     places += site.picture.corners if site and site.picture else ()
     low, high = ([end(axis) for axis in zip(*places, strict=True)] for end in (min, max))
-    least = _LEAST_SIDE if site else max(high[0] - low[0], high[1] - low[1]) / 4
+    least = max(high[0] - low[0], high[1] - low[1]) / 4
+    if site is not None:
+        least = _LEAST_SIDE if site.walls or site.picture else _EMPTY_SIDE
     spare = [max(least - (end - start), 0) / 2 for start, end in zip(low, high, strict=True)]
     box = [(low[0] - spare[0], low[1] - spare[1]), (high[0] + spare[0], high[1] + spare[1])]
-    return {"whole": box, "network": box, "least_scale": 0}
+    return {"whole": box, "network": box, "least_scale": 0, "margin": _MARGIN}

@@ -16,7 +16,6 @@ from secrelay_core.support.errors import InputError
 from secrelay_core.support.validation import validated
 
 _TOUCHING = 0.02  # metres; walls and points this near each other are in the same place
-_SQUARE = math.tan(math.radians(15))  # a step this near to straight along or across a wall is made exactly so
 
 
 def rounded(place: Sequence[float]) -> Position:
@@ -122,28 +121,47 @@ def with_corner_moved(walls: Sequence[Wall], corner: Position, place: Position) 
     return _moved(walls, lambda point: place if math.dist(point, corner) <= _TOUCHING else point)
 
 
+def _straight_run(walls: Sequence[Wall], index: int) -> shapely.LineString:
+    """The line of a straight wall, with the walls, doors and windows that carry straight on from it."""
+    start, end = np.array(walls[index].points)
+    direction = (end - start) / math.dist(start, end)
+    normal = np.array([-direction[1], direction[0]])
+    offsets = (np.subtract(wall.points, start) for wall in walls)
+    in_line = [each @ direction for each in offsets if (np.abs(each @ normal) <= _TOUCHING).all()]
+    spans = shapely.union_all(
+        [shapely.box(each.min() - _TOUCHING / 2, 0, each.max() + _TOUCHING / 2, 1) for each in in_line]
+    )
+    low, _, high, _ = min(shapely.get_parts(spans), key=shapely.Point(0, 0.5).distance).bounds
+    return shapely.LineString([start + low * direction, start + high * direction])
+
+
 def with_wall_shifted(walls: Sequence[Wall], index: int, step: Position) -> list[Wall]:
-    """The walls after moving one by a step. Walls that end on it follow it, so no gap opens."""
-    own, line = walls[index].points, shapely.LineString(walls[index].points)
-    whole = across = np.array(step)
+    """The walls after moving one by a step. Walls that end on it follow it, so no gap opens.
+
+    A straight wall either slides along its own line, as a window does, or moves square to it together with
+    all that carries straight on from it.
+    """
+    own, move = walls[index].points, np.array(step)
+    moving: shapely.LineString | shapely.MultiPoint = shapely.LineString(own)
     if len(own) == 2:
-        direction = np.subtract(own[1], own[0]) / line.length
-        along = direction * (whole @ direction)
-        across = whole - along
-        if np.hypot(*across) <= _SQUARE * np.hypot(*along):
-            whole, across = along, 0 * across
-        elif np.hypot(*along) <= _SQUARE * np.hypot(*across):
-            whole = across
-    left, bottom, right, top = np.add(line.bounds, [-_TOUCHING, -_TOUCHING, _TOUCHING, _TOUCHING]).tolist()
+        direction = np.subtract(own[1], own[0]) / moving.length
+        along = direction * (move @ direction)
+        slides = np.hypot(*along) > np.hypot(*(move - along))
+        moving, move = (
+            (shapely.MultiPoint(own), along) if slides else (_straight_run(walls, index), move - along)
+        )
+    points = list({point for wall in walls for point in wall.points})
+    touching = set(itertools.compress(points, shapely.dwithin(moving, shapely.points(points), _TOUCHING)))
+    return _moved(walls, lambda point: rounded(move + point) if point in touching else point)
 
-    def move(point: Position) -> Position:
-        if not (left <= point[0] <= right and bottom <= point[1] <= top):
-            return point
-        if any(math.dist(point, corner) <= _TOUCHING for corner in own):
-            return rounded(whole + point)
-        return rounded(across + point) if line.distance(shapely.Point(point)) <= _TOUCHING else point
 
-    return _moved(walls, move)
+def hatching(area: Area, spacing: float) -> list[list[Position]]:
+    """The ends of slanting lines that fill an area, so far apart along the x-axis."""
+    shape = shapely.Polygon(area.points)
+    left, bottom, right, top = shape.bounds
+    feet = np.arange(left - (top - bottom), right, spacing)
+    lines = shapely.MultiLineString([[(x, bottom), (x + top - bottom, top)] for x in feet])
+    return [list(map(rounded, part.coords)) for part in shapely.get_parts(shape & lines) if part.length]
 
 
 def rescaled(scenario: Scenario, factor: float) -> Scenario:

@@ -63,6 +63,15 @@ def test_walls_that_meet_stay_joined_when_one_moves():
     assert len(drawing.with_corner_moved(walls, (10, 0), (10, 6))) == 4
 
 
+def test_a_window_slides_along_its_wall_and_moves_across_with_it():
+    walls = drawing.with_opening([Wall(points=[(0, 0), (10, 0)])], (4, 0), 0.3, "glass", 2)
+    walls.append(Wall(points=[(12, 0), (15, 0)]))  # in line, but beyond a gap
+    slid, crossed = (drawing.with_wall_shifted(walls, 2, step) for step in [(1, 0.3), (0.3, 1)])
+    assert [wall.points for wall in slid[:3]] == [((0, 0), (4, 0)), ((6, 0), (10, 0)), ((4, 0), (6, 0))]
+    assert [wall.points for wall in crossed[:3]] == [((0, 1), (3, 1)), ((5, 1), (10, 1)), ((3, 1), (5, 1))]
+    assert slid[3] == crossed[3] == walls[3]
+
+
 def test_a_click_finds_the_nearest_wall_and_the_smallest_area():
     walls = [*ROOM, Wall(points=[(4, 0), (4, 6)])]
     assert [drawing.wall_at(walls, place, 0.5) for place in [(4.1, 0.3), (3.6, 0.1), (7, 3)]] == [1, 0, None]

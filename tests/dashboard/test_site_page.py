@@ -203,7 +203,7 @@ def test_only_a_floor_plan_may_pass_the_size_of_a_request(site, client):
 def test_other_maps_have_the_same_walls_areas_and_jammers(open_tab, site, path):
     own, other = site.page_update["map"], open_tab(path, site.page_update["query"]).page_update["map"]
     assert other["site"]["walls"] == own["site"]["walls"] != []
-    assert other["site"]["areas"] == [area for area in own["site"]["areas"] if area["kind"] == "eve"] != []
+    assert other["site"]["areas"] == [area for area in own["site"]["areas"] if area["kind"] != "lit"] != []
     assert other["nodes"]["jammer-1"]["at"] == own["nodes"]["jammer-1"]["at"]
 
 

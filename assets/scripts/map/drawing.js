@@ -126,8 +126,8 @@ export class Drawing {
   #drawSite({ picture: { site, paths = [] }, floorPlan, view }, space) {
     const [{ transform, scale }, { walls = [], areas = [], plan = null } = {}] = [view, site];
     const names = areas.flatMap((/** @type {any} */ { name, kind, at }) => {
-      const wish = view.toScreen(at);
-      const spot = name && view.reach(wish) <= 1 && space.take([wish], [this.#width(name) / 2 + 2, 8], 42);
+      const wish = name && view.toScreen(at);
+      const spot = wish && view.reach(wish) <= 1 && space.take([wish], [this.#width(name) / 2 + 2, 8], 42);
       return spot ? { x: spot[0], y: spot[1] + 4, class: kind, text: name } : [];
     });
     this.#fill({

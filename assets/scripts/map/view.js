@@ -69,13 +69,13 @@ export class View {
 
   /**
    * Frame the network and Eve, or the network alone if she would make it too small.
-   * @param {{network: XY[], whole: XY[], least_scale: number}} frames See dashboard/figures/map_frames.py.
+   * @param {{network: XY[], whole: XY[], least_scale: number, margin?: XY}} frames See dashboard/figures/map_frames.py.
    * @param {boolean} ifLost Keep the present view if it shows that frame at half the size or more.
    */
   fit(frames, ifLost) {
     const [network, whole] = [frames.network, frames.whole].map((corners) => {
       const { span, centre } = bounds(corners);
-      const scales = span.map((length, axis) => Math.max(this.size[axis] - 2 * MARGIN[axis], 40) / length);
+      const scales = span.map((length, axis) => Math.max(this.size[axis] - 2 * (frames.margin ?? MARGIN)[axis], 40) / length);
       return { corners, centre, scale: Math.min(...scales) };
     });
     const { corners, centre, scale } = whole.scale >= Math.min(frames.least_scale, 0.8 * network.scale) ? whole : network;

@@ -1,6 +1,6 @@
 """The Site page's layout: the plan and its tools, beside the rate, Eve's picture and the selection."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from dash import html
 from dash.development.base_component import Component
@@ -29,20 +29,8 @@ def _swatch(material: str) -> html.I:
     return html.I(className="swatch", style={"background": colour, "height": f"{width / 14:.2f}rem"})
 
 
-def _group(label: str, children: list[Component], **more: str) -> html.Div:
-    return html.Div(children, role="group", **attributes(aria_label=label, **more))
-
-
-def _plan_head(fields: Mapping[str, Field]) -> html.Div:
-    layers = [button("layer", label, edit="layer", value=name) for name, label in LAYERS.items()]
-    parts = [
-        fields["start"].component(),
-        *upload_parts(),
-        button("add-relay", "Relay", icon="bi-plus-lg", edit="add_relay"),
-        button("add-jammer", "Jammer", icon="bi-plus-lg", edit="add_jammer"),
-        _group("Layer", layers, id="site-layers"),
-    ]
-    return html.Div(parts, className="panel-head")
+def _group(label: str, children: Sequence[Component], **more: str) -> html.Div:
+    return html.Div(list(children), role="group", **attributes(aria_label=label, **more))
 
 
 def _key() -> html.Div:
@@ -63,16 +51,23 @@ def _plan(fields: Mapping[str, Field]) -> html.Section:
     for each, tool in zip(tools, TOOLS.values(), strict=True):
         each.title = f"{tool.label} (key {tool.keys[0].upper()})"  # type: ignore[attr-defined]
     hint = [
-        html.P(id="site-hint", role="status"),
         html.B("Reading the file…", id="plan-reading", hidden=True),
         html.P(id="plan-error", className="field-error", role="alert"),
+        html.P(id="site-hint", role="status"),
         page_menu(),
         html.Div(fields["known_length"].component(), id="scale-question"),
         button("delete", "Delete", icon="bi-trash3", edit="delete", keys="Delete Backspace"),
     ]
+    adding = [
+        button(f"add-{kind}", kind.title(), icon="bi-plus-lg", edit=f"add_{kind}")
+        for kind in ("relay", "jammer")
+    ]
+    layers = [button("layer", label, edit="layer", value=name) for name, label in LAYERS.items()]
     parts = [
-        _plan_head(fields),
-        _group("Tools", [*tools], id="site-tools"),
+        html.Div([fields["start"].component(), *upload_parts()], id="site-source"),
+        _group("Layer", layers, id="site-layers"),
+        _group("Tools", tools, id="site-tools"),
+        _group("Add", adding, id="site-adding"),
         html.Div(hint, id="hint-bar"),
         html.Div(html.Div(id="map"), id="map-area"),
         _key(),
@@ -86,6 +81,11 @@ def _rate() -> html.Section:
     number = [html.Span(id="secrecy-rate"), html.Span("Mbit/s", className="unit")]
     reason = [
         html.P(id="site-limit", className="settled", role="status"),
+        html.Details(
+            [html.Summary("The chance of a leak"), html.P(id="leak-odds")],
+            id="leak-chance",
+            className="settled",
+        ),
         html.P(id="model-notice", role="status"),
         html.Div(id="site-actions"),
     ]
@@ -120,7 +120,7 @@ def _wall_card(fields: Mapping[str, Field]) -> html.Section:
     measured = html.Details([html.Summary("Thickness and loss"), sizes])
     return panel(
         "",
-        _group("Material", [*choices], id="materials"),
+        _group("Material", choices, id="materials"),
         html.Div(fields["name"].component(), id="shape-name"),
         html.Div([fields["alike"].component(), measured], id="wall-details"),
         tools=[

@@ -54,14 +54,13 @@ def _new_site(state: SiteState, size: Position, picture: Picture | None, tool: s
         return round(across * size[0], 2), round(up * size[1], 2)
 
     example = PRESETS[SITES[0]][1]
-    alice, bob = (at(0.3, 0.5), at(0.7, 0.5)) if picture else (at(0, 0.5), at(1, 0.5))
     changes = {
         "title": "",
         "site": {"picture": picture},
         "jammers": None,
         "eve.areas": None,
         "eve.distance": _EVE_METRES,
-        "nodes": {"alice": alice, "bob": bob, "relays": [at(0.5, 0.65), at(0.5, 0.35)]},
+        "nodes": {"alice": at(0.3, 0.5), "bob": at(0.7, 0.5), "relays": [at(0.5, 0.65), at(0.5, 0.35)]},
     }
     shared = edited(state.shared(), "open", example.with_changes(changes))
     return started(shared, at(0.5, 0.1), tool=tool, layer=state.layer)

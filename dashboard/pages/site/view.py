@@ -10,19 +10,22 @@ from dashboard.components.live.sentences import notice_text
 from dashboard.components.page_update import PageUpdate
 from dashboard.figures.map import bare_picture, link_widths
 from dashboard.figures.map_labels import advantage_text, length_text
-from dashboard.figures.map_site import MOST_PATHS, path_lines, site_layers
+from dashboard.figures.map_site import MOST_PATHS, Mounting, path_lines, site_layers, with_lit_wall
 from dashboard.pages.site.fields import JAMMER_NUMBERS
 from dashboard.pages.site.listening import eve_props_at_once
 from dashboard.pages.site.materials import COMPARISON
 from dashboard.pages.site.state import LAYERS, TOOLS, SiteState
+from dashboard.state.presets import PRESETS, SITES
 from dashboard.state.solved import Solved, solved_at_once
 from dashboard.state.wording import rate_in
 from secrelay_core.explain.coverage import loudest_paths
 from secrelay_core.explain.exposure import exposure
+from secrelay_core.explain.leak import leak_sentence
 from secrelay_core.model.drawing import wall_length
 from secrelay_core.model.materials import MATERIALS
 from secrelay_core.model.site import Wall
 
+_EXAMPLES_MOUNTING = [site.mounting_areas for name in SITES if (site := PRESETS[name][1].site)]
 _STAR_METRES = 1.5  # the worst place has a star unless Eve stands this near it
 
 
@@ -31,7 +34,7 @@ def _hint(state: SiteState) -> str:
     if state.displaced:
         return "Your scenario had no building, so this is an example. The browser's Back returns to yours."
     if state.ruler:
-        return "Type its real length, and press Enter."
+        return "Type it, and press Enter."
     if state.tool == "select" and state.selection.shape:
         return "Drag it or its corners, or use the arrow keys."
     if state.tool == "select" and not (scenario.eve.areas or scenario.knows_eve):
@@ -39,6 +42,13 @@ def _hint(state: SiteState) -> str:
             f"Eve keeps {length_text(scenario.eve.distance)} m from every sender, until you draw her areas."
         )
     return TOOLS[state.tool].hint
+
+
+def _mounting(state: SiteState) -> Mounting:
+    """Mounting areas are named only while they are edited. Those of the examples are hidden until then."""
+    if "mounting_area" in (state.tool, state.selection.kind):
+        return "named"
+    return "hidden" if state.site.mounting_areas in _EXAMPLES_MOUNTING else "outlined"
 
 
 def _bare_map(state: SiteState) -> dict[str, Any]:
@@ -50,15 +60,15 @@ def _bare_map(state: SiteState) -> dict[str, Any]:
         "selection": shape and {"points": shape.points, "closed": not isinstance(shape, Wall)},
         "ruler": state.ruler,
     }
-    editing = state.tool != "select" or state.selection.kind == "mounting_area"
-    layers = site_layers(scenario, mounting="named" if editing else "outlined")
+    layers = site_layers(scenario, mounting=_mounting(state))
     return bare_picture(scenario, scenario.layout, state.eve) | {"site": layers, "editor": editor}
 
 
 def _about_outlines(state: SiteState) -> list[str]:
     """Wordings for the key's line about the areas, of which the map shows the first that fits."""
-    eve = ["Red dashes: where Eve may be"] if state.scenario.eve.areas else []
-    mounting = ["Green dashes: where devices may go"] if state.site.mounting_areas else []
+    eve = ["Hatched: Eve may be here"] if state.scenario.eve.areas else []
+    drawn = state.site.mounting_areas and _mounting(state) != "hidden"
+    mounting = ["Green dashes: devices may go here"] if drawn else []
     return [". ".join(eve + mounting), *eve] if eve or mounting else []
 
 
@@ -69,6 +79,8 @@ def _live(state: SiteState, solved: Solved) -> PageUpdate:
         picture["nodes"][f"relay-{number}"]["widths"] = widths
     sender, paths = loudest_paths(scenario, solved.hops, state.eve, MOST_PATHS)
     picture["paths"] = path_lines(paths)
+    if paths and paths[0].through and state.tool == "select":
+        picture["site"] = with_lit_wall(picture["site"], state.site.walls[paths[0].through[-1]])
     ground = ["Red lines: the strongest paths to Eve", "Red lines: paths to Eve"]
     if math.dist(worst := exposure(solved.context).position, state.eve) > _STAR_METRES:
         picture["marker"] = worst
@@ -122,8 +134,12 @@ def _card_props(state: SiteState) -> Props:
 
 def _editor_props(state: SiteState) -> Props:
     selection, used = state.selection, {wall.material for wall in state.site.walls}
+    blank = state.tool == "ruler" or (state.tool != "select" and not used)
     return {
-        "site": {"data-drawing": str(state.tool != "select").lower(), "data-shading": state.layer},
+        "site": {
+            "data-drawing": str(state.tool != "select").lower(),
+            "data-shading": "none" if blank else state.layer,
+        },
         "site-hint": {"children": _hint(state)},
         "plan-error": {"children": ""},
         "scale-question": {"hidden": not state.ruler},
@@ -144,6 +160,8 @@ def show_site(state: SiteState) -> PageUpdate:
     update, advantage = _live(state, solved), advantage_text(state.scenario)
     update.props |= _editor_props(state) | _card_props(state) | eve_props_at_once(state, may_listen=False)
     update.props["site-limit"] = {"children": _reason(state, solved)}
+    update.props["leak-chance"] = {"hidden": solved.allocation.rate <= 0}
+    update.props["leak-odds"] = {"children": leak_sentence(state.scenario, solved.allocation)}
     update.props["model-notice"] = text_or_hidden(notice_text(state.scenario))
     update.props["eve-advantage"] = text_or_hidden(advantage and f"Assumed: she is {advantage}.")
     update.selected, update.classes = state.selected or "nothing", "fits-window"

@@ -64,7 +64,8 @@ def _area(area: Area, kind: str, name: str) -> dict[str, Any]:
 def _layers(site: Site, eve_areas: tuple[Area, ...], mounting: Mounting) -> dict[str, Any]:
     areas = [_area(area, "eve", area.name) for area in eve_areas]
     if eve_areas:
-        corners = [point for shape in (*eve_areas, *site.walls) for point in shape.points]
+        shapes: list[Area | Wall] = [*eve_areas, *site.walls]
+        corners = [point for shape in shapes for point in shape.points]
         spacing = max(max(axis) - min(axis) for axis in zip(*corners, strict=True)) / _HATCHES
         lines = "".join(_outline(ends) for area in eve_areas for ends in hatching(area, spacing))
         areas.append({"d": lines, "kind": "hatching"})
@@ -102,7 +103,7 @@ def site_frames(scenario: Scenario) -> dict[str, Any] | None:
     site, layout = scenario.site, scenario.layout
     if site is None and not scenario.eve.areas:
         return None
-    shapes = [*scenario.eve.areas, *((*site.walls, *site.mounting_areas) if site else ())]
+    shapes: list[Area | Wall] = [*scenario.eve.areas, *((*site.walls, *site.mounting_areas) if site else ())]
     places = [layout.bob, *senders(layout), *(jammer.position for jammer in scenario.jammers)]
     places += [point for shape in shapes for point in shape.points]
     places += site.picture.corners if site and site.picture else ()

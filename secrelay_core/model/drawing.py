@@ -101,14 +101,15 @@ def with_opening(
         raise InputError("A door or a window goes into a wall. Click on one.")
     segment = min(map(shapely.LineString, itertools.pairwise(walls[index].points)), key=point.distance)
     start = max(min(segment.project(point) - width / 2, segment.length - width), 0)
-    return with_wall(walls, [segment.interpolate(at).coords[0] for at in (start, start + width)], material)
+    ends = [rounded(segment.interpolate(at).coords[0]) for at in (start, start + width)]
+    return with_wall(walls, ends, material)
 
 
-def _moved(walls: Sequence[Wall], move: Callable[[Position], Sequence[float]]) -> list[Wall]:
+def _moved(walls: Sequence[Wall], move: Callable[[Position], Position]) -> list[Wall]:
     """The walls with their points moved. One that shrinks to nothing is dropped."""
     result = []
     for wall in walls:
-        points = tuple(tuple(move(point)) for point in wall.points)
+        points = tuple(map(move, wall.points))
         if points == wall.points:
             result.append(wall)
         elif any(math.dist(points[0], point) > 1e-3 for point in points):

@@ -50,7 +50,7 @@ def site_fields(state: SiteState) -> dict[str, Field]:
     scenario = state.scenario
     return by_name(
         _start_field(state),
-        Field("known_length", "How long is that?", "text", note="m"),
+        Field("known_length", "Its real length", "text", note="m"),
         *_selection_fields(state),
         *(replace(jammer_field(scenario, number), label=f"J{number}") for number in JAMMER_NUMBERS),
         *(replace(parameter_field(name, scenario), symbol="") for name in SETTINGS),

@@ -36,7 +36,7 @@ class _Chosen(FieldGroup):
 def upload_parts() -> list[Component]:
     """The button, and the store that holds its file while another page of it may be chosen."""
     upload = upload_button("plan", "Open your plan", most_bytes=PLAN_BYTES, error_id="plan-error")
-    upload.children.title = "A PNG, a JPEG, a PDF or a scenario file. You can also drop it on the map."  # type: ignore[attr-defined]
+    upload.children.title = "A PNG, a JPEG, a PDF or a scenario file. You can also drop it on the map."
     return [upload, dcc.Store(id="plan-file")]
 
 

@@ -64,7 +64,7 @@ def _plan(fields: Mapping[str, Field]) -> html.Section:
     ]
     layers = [button("layer", label, edit="layer", value=name) for name, label in LAYERS.items()]
     parts = [
-        html.Div([fields["start"].component(), *upload_parts()], id="site-source"),
+        html.Div([fields["start"].component(), *upload_parts()], id="site-source", className="panel-head"),
         _group("Layer", layers, id="site-layers"),
         _group("Tools", tools, id="site-tools"),
         _group("Add", adding, id="site-adding"),
@@ -98,7 +98,13 @@ def _rate() -> html.Section:
 
 
 def _eve() -> html.Div:
-    words = [html.B(id="eve-verdict"), " ", html.Span(id="eve-leak"), " ", html.Span(id="eve-path")]
+    words: list[Component | str] = [
+        html.B(id="eve-verdict"),
+        " ",
+        html.Span(id="eve-leak"),
+        " ",
+        html.Span(id="eve-path"),
+    ]
     below = html.Div([html.P(words), html.P(id="eve-advantage", className="caption")], id="eve-words")
     return picture_card("eve", "What Eve gets where she stands", below)
 

@@ -34,7 +34,7 @@ def _hint(state: SiteState) -> str:
     if state.displaced:
         return "Your scenario had no building, so this is an example. The browser's Back returns to yours."
     if state.ruler:
-        return "Type it, and press Enter."
+        return "Type the length, and press Enter."
     if state.tool == "select" and state.selection.shape:
         return "Drag it or its corners, or use the arrow keys."
     if state.tool == "select" and not (scenario.eve.areas or scenario.knows_eve):

@@ -9,7 +9,7 @@ from secrelay_core.explain.zero import zero_reason
 from secrelay_core.model.materials import MATERIALS
 from secrelay_core.model.site import Wall
 from secrelay_core.propagation.paths import Path
-from secrelay_core.wiretap.statements import percent_at_most
+from secrelay_core.wiretap.statements import bits_at_most, percent_at_most
 
 _NOTABLE_COST = 0.15  # of the rate with no Eve and no jammers
 _KINDS = {"glass": "a window", "coated-glass": "a coated window", "wood": "a wooden door or wall"}
@@ -35,16 +35,20 @@ def _route(scenario: Scenario, path: Path) -> str:
     return "by an echo, through no wall" if path.off else "with no wall between"
 
 
-def path_sentence(scenario: Scenario, sender: int, paths: list[Path]) -> str:
-    """Whom Eve hears loudest, and how."""
+def path_sentence(scenario: Scenario, sender: int, paths: list[Path], *, silent: bool = False) -> str:
+    """Whom Eve hears loudest, and how. If all are ``silent``, it is whom she would hear."""
     if not paths:
         return "No signal reaches her."
-    return f"She hears {_sender_name(sender)} best, {_route(scenario, paths[0])}."
+    hears = "would hear" if silent else "hears"
+    return f"She {hears} {_sender_name(sender)} best, {_route(scenario, paths[0])}."
 
 
-def leak_sentence(leak: float) -> str:
-    """The bound on what Eve learns where she stands."""
-    return "She may learn all of it." if leak > 0.99 else f"She learns at most {percent_at_most(leak)} of it."
+def leak_sentence(leak: float, bits: float | None = None) -> str:
+    """The bound on what Eve learns where she stands, as a share and, if it is known, in bits."""
+    in_bits = "" if bits is None else f" ({bits_at_most(bits)})"
+    return (
+        "She may learn all of it." if leak > 0.99 else f"She learns at most {percent_at_most(leak)}{in_bits}."
+    )
 
 
 def _threat(solved: Solved) -> str:

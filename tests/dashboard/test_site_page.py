@@ -69,6 +69,21 @@ def test_eve_is_a_listener_whose_leak_follows_her_and_leaves_the_rate_alone(site
     assert (site.rate, site.state.scenario) == (rate, OFFICE)
 
 
+def test_her_leak_follows_her_even_where_her_picture_is_too_slow_to(site, monkeypatch):
+    monkeypatch.setattr(page_limits, "HELD_SENT_BITS", 0)
+    listened(site)
+    leaks = [site.hold("node.eve", place)["props"]["eve-leak"]["data-value"] for place in ([4, 5], [30, -9])]
+    assert float(leaks[0]) > 0.9 > 0.02 > float(leaks[1])
+
+
+def test_the_signal_layer_is_that_of_the_selected_jammer(site):
+    leak, senders = (
+        listened(site.edit(("layer", name)))["map-shading"]["data"] for name in ("leak", "signal")
+    )
+    assert leak != senders != listened(site.edit(("select", "jammer-1")))["map-shading"]["data"]
+    assert (site.text("key-subject"), site.text("key-high")) == ("Jammer 1, at full power", "−45 dBm")
+
+
 @pytest.mark.parametrize("node", ["alice", "bob", "relay-1", "jammer-1"])
 def test_the_rate_follows_a_held_node(site, node):
     place, before = np.add(site.page_update["map"]["nodes"][node]["at"], [0.7, 0.4]).tolist(), site.rate

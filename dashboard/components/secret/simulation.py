@@ -125,6 +125,12 @@ def shading_map(plan: Plan) -> LeakMap:
     return _leak_map(plan, bytes(1))[0]
 
 
+def has_shading_map(plan: Plan) -> bool:
+    """Whether a plan sends something, and its :func:`shading_map` is in the cache."""
+    with _LOCK:
+        return (plan, bytes(1)) in _LEAK_MAPS
+
+
 @cached(_OVERHEARD, key=lambda listening: listening, lock=_LOCK)
 def _overheard(listening: Listening) -> tuple[Overheard, Beliefs]:
     sent, suspects = _sent(listening.plan, listening.message), listening.suspects

@@ -92,7 +92,7 @@ def _live(state: SiteState, solved: Solved) -> PageUpdate:
     picture["key"] |= {"ground": ground, "sum": _about_outlines(state)}
     props: Props = {
         "secrecy-rate": {"children": rate_in(scenario, rate), "data-value": repr(float(rate))},
-        "eve-path": {"children": sentences.path_sentence(scenario, sender, paths)},
+        "eve-path": {"children": sentences.path_sentence(scenario, sender, paths, silent=rate <= 0)},
     }
     return PageUpdate(props, picture)
 
@@ -158,7 +158,7 @@ def show_site(state: SiteState) -> PageUpdate:
     """What is shown for a settled state. The callback of listening.py adds the shading and Eve's picture."""
     solved = solved_at_once(state.scenario, state.method)
     update, advantage = _live(state, solved), advantage_text(state.scenario)
-    update.props |= _editor_props(state) | _card_props(state) | eve_props_at_once(state, may_listen=False)
+    update.props |= _editor_props(state) | _card_props(state) | eve_props_at_once(state, held=False)
     update.props["site-limit"] = {"children": _reason(state, solved)}
     update.props["leak-chance"] = {"hidden": solved.allocation.rate <= 0}
     update.props["leak-odds"] = {"children": leak_sentence(state.scenario, solved.allocation)}
@@ -174,5 +174,5 @@ def held_site(state: SiteState) -> PageUpdate:
     if state.reshaping:
         return PageUpdate({"secrecy-rate": {"className": "stale"}}, _bare_map(state))
     update = _live(state, solved_at_once(state.scenario, state.method))
-    update.props |= eve_props_at_once(state, may_listen=True)
+    update.props |= eve_props_at_once(state, held=True)
     return update

@@ -19,7 +19,7 @@ _PAUSE_MILLISECONDS = 1200
 _DRAGS = {
     "relay-1": ((2, 26), 12),
     "relay-4": ((-14, -18), 10),
-    "eve": ((-24, 104), 18),
+    "eve": ((-14, 62), 16),
 }  # pixels, and frames
 _POINTER = ((0, 0), (0, 19), (5, 15), (8, 22), (11, 21), (8, 14), (14, 14))
 
@@ -61,19 +61,26 @@ def _on_one_palette(images: list[Image.Image]) -> list[Image.Image]:
     return [strip.crop((0, top, width, top + height)) for top in range(0, strip.height, height)]
 
 
+def _save_still(page: Page, name: str) -> None:
+    """A palette of 256 colours makes a screenshot about a third as large."""
+    image = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    image.quantize(dither=Image.Dither.NONE).save(_FOLDER / f"{name}.png", optimize=True)
+
+
 def main() -> None:
-    """Write the three files."""
+    """Write the three pictures and the recording."""
     _FOLDER.mkdir(exist_ok=True)
     with Server() as server, chromium() as browser:
         page = browser.new_page(viewport={"width": _SIZE[0], "height": _SIZE[1]})
         page.goto(server.url)
         at_rest(page)
-        page.screenshot(path=_FOLDER / "explore.png")
+        _save_still(page, "explore")
         frames = [frame for node, drag in _DRAGS.items() for frame in _drag(page, node, *drag)]
-        page.goto(f"{server.url}send")
-        at_rest(page)
-        page.wait_for_selector("#map image", state="attached")  # the shading
-        page.screenshot(path=_FOLDER / "send.png")
+        for name in ("send", "site"):
+            page.goto(f"{server.url}{name}")
+            page.wait_for_selector('[data-layer="shading"] image', state="attached")
+            at_rest(page)
+            _save_still(page, name)
     first, *rest = _on_one_palette([image for image, _ in frames])
     path = _FOLDER / "drag.gif"
     first.save(path, save_all=True, append_images=rest, duration=[lasts for _, lasts in frames], loop=0)

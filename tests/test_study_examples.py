@@ -1,4 +1,4 @@
-"""The worked example, and the examples in docs/studies.md and docs/research.md, run."""
+"""The worked example, and the examples in the README, docs/studies.md and docs/research.md, run."""
 
 import re
 import runpy
@@ -43,6 +43,12 @@ def test_the_own_method_in_the_manual():
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
     assert names["table"]["method"].tolist() == ["strongest", "gale-shapley"]
     assert all(f"`{column}`" in page + STUDIES for column in names["table"])
+
+
+def test_the_own_method_in_the_readme_is_below_the_optimum(capsys):
+    exec(re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)[1], {})
+    own, optimum = map(float, capsys.readouterr().out.split())
+    assert 0 < own < optimum
 
 
 def test_every_field_that_can_vary_is_listed():

@@ -21,10 +21,11 @@ class Alteration(NamedTuple):
     walls: tuple[int, ...]
     material: str | None
 
-    def applied_to(self, scenario: Scenario) -> Scenario:
-        """The scenario after the change."""
+    @property
+    def changes(self) -> dict[str, str | None]:
+        """The change by dotted names. The last wall is first, since removing one renumbers those after it."""
         part = ".material" if self.material else ""
-        return scenario.with_changes({f"site.walls.{n + 1}{part}": self.material for n in self.walls[::-1]})
+        return {f"site.walls.{wall + 1}{part}": self.material for wall in self.walls[::-1]}
 
     def wording(self, site: Site) -> str:
         """The change as an instruction, such as "Coat “Sales window”"."""

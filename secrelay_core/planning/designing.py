@@ -1,21 +1,25 @@
 """The search for the best design with each number of devices."""
 
+import numpy as np
+
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.model.units import megabits_per_second
-from secrelay_core.planning.design import Design, design_of, jammer_powers, without_devices
+from secrelay_core.planning.design import Design, design_of, jammer_powers, with_design, without_devices
 from secrelay_core.planning.journal import Journal
+from secrelay_core.planning.measuring import solver
 from secrelay_core.planning.mounting import mounting_of, spread_over
 from secrelay_core.planning.need import Need
-from secrelay_core.planning.polishing import Polisher, Scored
+from secrelay_core.planning.polishing import Polisher, Scored, score_of, search_draws
 from secrelay_core.planning.sketching import Sketcher
 from secrelay_core.planning.survey import survey_of
 
 _SPOTS, _CLOSER_SPOTS = 150, 100
+_MOST_POLISHED, _FINALISTS = 3, 4
 _WITHIN_REACH = 0.7  # a design whose guess is this share of the target may meet it once it is polished
 
 # The shares of the time limit by which each stage must end.
-_SURVEYED, _SKETCHED, _SURVEYED_CLOSER, _SKETCHED_CLOSER, _SCORED, _POLISHED = 0.2, 0.32, 0.4, 0.45, 0.6, 0.7
+_SURVEYED, _SKETCHED, _SURVEYED_CLOSER, _SKETCHED_CLOSER, _SCORED, _POLISHED = 0.2, 0.32, 0.4, 0.45, 0.6, 0.75
 
 
 class Designer:
@@ -48,7 +52,8 @@ class Designer:
 
     def _sketcher(self, spots: tuple[Position, ...], until: float, least: int = 0) -> Sketcher:
         survey = survey_of(self._bare, spots)
-        return Sketcher(survey, survey.traced(self._journal, until, least), self._mounting, self._journal)
+        count = survey.traced(self._journal, until, least)
+        return Sketcher(survey, count, self._need.share, self._mounting, self._journal)
 
     def _jammer_sets(self, sketcher: Sketcher) -> list[Design]:
         """The best jammers found for each number of them, from none."""
@@ -100,7 +105,7 @@ class Designer:
             self._offer(
                 polisher.with_better_places(self.best[count], count, step * self._pitch, turn, _POLISHED)
             )
-            self.done += 0.04
+            self.done = min(self.done + 0.05, 0.7)
         self._offer(polisher.with_better_powers(self.best[count], 1.0, _POLISHED))
 
     def _grow(self, count: int) -> None:
@@ -112,17 +117,40 @@ class Designer:
             if place and not self._journal.is_late(_POLISHED):
                 self._offer(self._polisher.scored(design._replace(relays=(*design.relays, place))))
 
+    def _retried(self, design: Design) -> Scored:
+        """A design's score by the user's own method, on further draws that are kept for searching."""
+        scenario, seen, rates = with_design(self._scenario, design), search_draws(self._scenario), []
+        for start in range(seen.stop, seen.stop + 3 * len(seen), stride := len(seen) // 2):
+            rates += self._journal.step(solver(self._need.method), scenario, range(start, start + stride))
+        return Scored(*score_of(np.array(rates), self._need.share), design)
+
+    def _play_off(self, count: int) -> None:
+        """Choose again among the best designs of one size, since the first draws favoured some by chance."""
+        ranked = sorted(each for each in self._polisher.tried.values() if len(each.design.places) == count)
+        best_by_relays = {each.design.relays: each for each in ranked if each.guess > 0}
+        finalists = sorted(best_by_relays.values(), reverse=True)[:_FINALISTS]
+        if retried := [
+            self._retried(each.design) for each in finalists if not self._journal.is_late(_POLISHED)
+        ]:
+            self.best[count] = max(retried)
+
+    def _next_to_polish(self, polished: list[int]) -> int | None:
+        """The favourite's number of devices, but first one fewer if that is within reach of the need."""
+        count = len(self.favourite.design.places) if self.favourite else 0
+        fewer = self.best.get(count - 1)
+        near = fewer and self.guess_mbps(fewer) >= _WITHIN_REACH * self._need.target_mbps
+        return next((each for each in [count - 1] * bool(near) + [count] if each not in polished), None)
+
     def _polish_all(self) -> None:
         """Tune every design's powers. Then polish those that decide how few devices are enough."""
         for count in sorted(self.best):
             self._offer(self._polisher.with_better_powers(self.best[count], 3.0, _POLISHED))
-        target, polished = self._need.target_mbps, set()
-        while (favourite := self.favourite) and (count := len(favourite.design.places)) not in polished:
-            fewer = self.best.get(count - 1)
-            near = fewer and _WITHIN_REACH * target <= self.guess_mbps(fewer) and count - 1 not in polished
-            polished.add(count := count - 1 if near else count)
-            self._polish(count)
-        for count in sorted(self.best):
+        polished: list[int] = []
+        while len(polished) < _MOST_POLISHED and (chosen := self._next_to_polish(polished)):
+            polished.append(chosen)
+            self._polish(chosen)
+            self._play_off(chosen)
+        for count in sorted(self.best.keys() - polished):
             self._grow(count)
 
     def run(self) -> None:

@@ -9,10 +9,13 @@ import functools
 
 import numpy as np
 from scipy.ndimage import map_coordinates
+from scipy.special import ndtri
 
 from secrelay_core.link.coding import Coding
 from secrelay_core.model.scenario import Scenario
+from secrelay_core.planning.polishing import headway, search_draws
 from secrelay_core.planning.survey import Maps
+from secrelay_core.propagation.fading import link_fading
 from secrelay_core.propagation.hearing import advantage, exceeded_with
 from secrelay_core.support.arrays import Floats
 
@@ -22,11 +25,6 @@ _FADES = 16
 _SHARPNESS = 8  # Eve's places are combined by the norm of this order
 _TYPICAL_FADE = 0.56  # the geometric mean of a jammer's fading
 _FIRST_HOP_PRICES = np.linspace(0, 1, 5)
-
-
-def headway(snr: Floats, eve_snr: Floats) -> Floats:
-    """A measure from 0 to 1 of a receiver's lead over Eve, which still slopes where the rate is zero."""
-    return np.asarray((snr / (1 + eve_snr + snr)) ** 0.25)
 
 
 @functools.lru_cache(maxsize=32)
@@ -41,11 +39,19 @@ def _rate_table(coding: Coding, relays: int) -> Floats:
     return np.asarray(np.maximum.accumulate(np.max(rates, axis=0), axis=0))  # and some may be left unspent
 
 
-class Estimator:
-    """Estimates for relays and jammers on surveyed spots."""
+@functools.lru_cache(maxsize=64)
+def _bad_draw(scenario: Scenario, share: float) -> float:
+    """The factor that a whole link's fading exceeds in a share of draws. It is near 1 for a wide band."""
+    levels = [np.log(link_fading(scenario, draw)[1, 0]).mean() for draw in search_draws(scenario)]
+    return float(np.exp(-ndtri(share) * np.std(levels)))
 
-    def __init__(self, scenario: Scenario, maps: Maps) -> None:
+
+class Estimator:
+    """Estimates for relays and jammers on surveyed spots, of what a share of fading draws reach."""
+
+    def __init__(self, scenario: Scenario, maps: Maps, share: float) -> None:
         self._scenario, self._maps = scenario, maps
+        self._fade = _bad_draw(scenario, share)
         heard = maps.to_eve * maps.may_listen
         self._loudest = np.maximum(heard.max(axis=1), 1e-300)
         self._weights = (heard / self._loudest[:, None]) ** _SHARPNESS
@@ -57,13 +63,14 @@ class Estimator:
         heard = advantage(scenario) * jamming.reshape(cases * places, jammers)
         kept = exceeded_with(heard, outage, scenario.eve.antennas).reshape(cases, places)
         most = np.maximum(kept.max(axis=1, keepdims=True), 1e-300)
-        norm = ((kept / most) ** _SHARPNESS @ self._weights.T) ** (1 / _SHARPNESS)
+        # Unlike @, einsum starts no threads, which would take a shared server's other core for nothing.
+        norm = np.einsum("cp,sp->cs", (kept / most) ** _SHARPNESS, self._weights) ** (1 / _SHARPNESS)
         return np.asarray(norm * most * self._loudest * advantage(scenario))
 
     def _hop_rates(self, gain: Floats, eve_gain: Floats, phase: int, relays: int) -> Floats:
         scenario = self._scenario
         level = scenario.power[phase] / scenario.channel_count / scenario.noise
-        snr, eve_snr = np.maximum(gain * level, 1e-100), np.maximum(eve_gain * level, 1e-100)
+        snr, eve_snr = np.maximum(gain * self._fade * level, 1e-100), np.maximum(eve_gain * level, 1e-100)
         at = [10 * np.log10(snr) - _SNR_DB[0], 10 * np.log10(snr / eve_snr) - _LEAD_DB[0]]
         table = _rate_table(scenario.coding, relays)
         rates = map_coordinates(table, np.array(at) / _STEP_DB, order=1, mode="nearest")

@@ -9,6 +9,7 @@ import shapely
 
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.scenario import Scenario
+from secrelay_core.model.site import Wall
 from secrelay_core.support.arrays import Floats
 from secrelay_core.support.errors import InputError
 
@@ -16,7 +17,7 @@ from secrelay_core.support.errors import InputError
 # independently, as the model assumes. A site has few good places, so devices may be closer there.
 _APART_IN_THE_OPEN, _APART_ON_A_SITE = 0.2, 0.07
 _LEAST_METRES_APART = 1.0
-_WALL_CLEARANCE = 0.15  # metres from a wall's face
+_USUAL_CLEARANCE, _LEAST_CLEARANCE = 0.6, 0.1  # metres from a wall's face
 _MARGIN = 0.35  # around everything on the map, in Alice–Bob distances, if no area says where to mount
 _LATTICE_POINTS = 4000
 
@@ -33,6 +34,17 @@ def _open_ground(scenario: Scenario, span: float) -> shapely.Geometry:
     return shapely.difference(around, areas)
 
 
+def _clear_of_walls(areas: Sequence[shapely.Geometry], walls: Sequence[Wall]) -> shapely.Geometry:
+    """The areas without a strip along each wall, which is narrower in an area that has little else."""
+    lines = [shapely.LineString(wall.points) for wall in walls]
+    faces = np.array([wall.metres_thick / 2 for wall in walls])
+    wide, narrow = (
+        shapely.difference(areas, shapely.union_all(shapely.buffer(lines, faces + gap, cap_style="square")))
+        for gap in (_USUAL_CLEARANCE, _LEAST_CLEARANCE)
+    )
+    return shapely.union_all(np.where(shapely.area(wide) > 0.25 * shapely.area(narrow), wide, narrow))
+
+
 class Mounting:
     """The ground on which devices may stand, and the distance ``apart`` that they keep."""
 
@@ -43,12 +55,9 @@ class Mounting:
         self.apart = max(share * span, _LEAST_METRES_APART if scenario.radio else 0.0)
         self._digits = 2 if scenario.radio else 3 - math.floor(math.log10(span))
         areas = [shapely.Polygon(area.points) for area in site.mounting_areas] if site else []
-        ground = shapely.union_all(areas) if areas else _open_ground(scenario, span)
+        ground = _clear_of_walls(areas or [_open_ground(scenario, span)], site.walls if site else ())
         people = [layout.alice, layout.bob, *([scenario.eve.position] if scenario.knows_eve else [])]
         taken = [shapely.Point(at).buffer(1.0 if scenario.radio else self.apart / 2) for at in people]
-        for wall in site.walls if site else ():
-            line = shapely.LineString(wall.points)
-            taken.append(line.buffer(wall.metres_thick / 2 + _WALL_CLEARANCE, cap_style="square"))
         self._ground = shapely.difference(ground, shapely.union_all(taken))
         # A place in here is still on the ground once it is rounded.
         self._inner = self._ground.buffer(-(10.0**-self._digits), join_style="mitre")

@@ -22,6 +22,7 @@ _SPOTS = 120
 _STEPS = (1.0, 0.5, 0.25)  # in distances between neighbouring spots
 _SURVEYED, _POLISHED = 0.4, 0.8  # the shares of the time limit by which these stages end
 _DRAWS_IN_A_STEP = 4
+_SHARE = 0.5  # for which the search's score is the mean rate
 
 
 class Placement(NamedTuple):
@@ -55,12 +56,12 @@ def _search(scenario: Scenario, journal: Journal) -> list[Position]:
     mounting = mounting_of(bare, count)
     survey = survey_of(bare, present.jammers + spread_over(mounting, _SPOTS))
     traced = survey.traced(journal, _SURVEYED, len(present.jammers) + 2 * count)
-    design, spares = Sketcher(survey, traced, mounting, journal).with_relays(present, count)
+    design, spares = Sketcher(survey, traced, _SHARE, mounting, journal).with_relays(present, count)
     if len(design.relays) < count:
         raise InputError(
             f"There is room for only {len(design.relays)} of the {count} relays, if they stand apart."
         )
-    polisher = Polisher(scenario, 0.5, mounting, journal)
+    polisher = Polisher(scenario, _SHARE, mounting, journal)
     best = polisher.scored(design)
     if mounting.allows(present.relays):
         best = max(best, polisher.scored(present))

@@ -9,6 +9,8 @@
 ``designing`` leads the first three stages, and this module the last two.
 """
 
+from dataclasses import replace
+
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.planning.building import Alteration, alterations
 from secrelay_core.planning.design import Design, with_design
@@ -20,35 +22,43 @@ from secrelay_core.planning.polishing import score
 from secrelay_core.planning.result import Option, Plan, devices_text
 
 _CHANGES = 3
-_LEAST_HELP = 0.02  # the share by which a change or a further device must raise the rate to count
+_LEAST_HELP = 0.02  # the share by which a change to the building must raise the rate to count
+_AS_GOOD = 0.99  # of the best rate, if the need is not met
 _PROMISING = 0.7  # of the target, or of the best guess if that is lower
-_MEASURED, _SCREENED, _ENDED = 0.88, 0.94, 0.99  # the shares of the time limit by which these stages end
+_MEASURED, _SCREENED, _ENDED = 0.9, 0.95, 0.99  # the shares of the time limit by which these stages end
 
 
 class Planner:
-    """One run or replay of the search. If it raises ``OutOfTime``, its ``designer`` says how far it is."""
+    """One run or replay of the search. If it raises ``OutOfTime``, ``progress`` says how far it is."""
 
     def __init__(self, scenario: Scenario, need: Need, journal: Journal) -> None:
-        self._scenario, self._need, self._journal = scenario, need, journal
+        self.need, self._journal = need, journal
+        self._scenario = scenario
         self.designer = Designer(scenario, need, journal)
         self._draws, self._most_draws = draw_counts(need.share)
         # Each design is looked at twice at most, and any of those looks might be the lucky one.
         self._risk = RISK / (2 * (need.most_relays + need.most_jammers))
 
+    @property
+    def progress(self) -> tuple[str, float]:
+        """What the search is doing, and roughly what share of it is done."""
+        surveyed = min(len(self._journal.entries) / 200, 0.2)  # the survey has about 40 steps
+        return self.designer.stage, max(self.designer.done, surveyed)
+
     def _option(self, label: str, sample: Sample, has_scenario: bool = True) -> Option:
-        figure = figure_of(sample.rates, self._need.share, self._risk)
+        figure = figure_of(sample.rates, self.need.share, self._risk)
         return Option(
-            label, sample.scenario if has_scenario else None, figure, figure.low >= self._need.target_mbps
+            label, sample.scenario if has_scenario else None, figure, figure.low >= self.need.target_mbps
         )
 
     def _sample(self, scenario: Scenario, until: float) -> Sample:
-        sample = Sample(scenario, solver(self._need.method), self._journal)
+        sample = Sample(scenario, solver(self.need.method), self._journal)
         sample.extend(self._draws, until)
         return sample
 
     def _measured(self) -> dict[int, Option]:
         """The designs on fresh draws, by their number of devices. The likely answers are measured first."""
-        designer, target = self.designer, self._need.target_mbps
+        designer, target = self.designer, self.need.target_mbps
         guesses = {count: designer.guess_mbps(scored) for count, scored in designer.best.items()}
         enough = min(target, max(guesses.values()))
         options: dict[int, Option] = {}
@@ -76,28 +86,32 @@ class Planner:
         if met := [count for count, option in options.items() if option.reached]:
             return met[0]
         if (best := max(option.mbps for option in options.values())) > 0:
-            return next(count for count, option in options.items() if option.mbps >= best * (1 - _LEAST_HELP))
+            return next(count for count, option in options.items() if option.mbps >= best * _AS_GOOD)
         return max(options, key=lambda count: self.designer.best[count].score)
 
-    def _changes(self, planned: Scenario, chosen: Option, base: float) -> list[Option]:
+    def _changes(self, planned: Scenario, chosen: Option) -> list[Option]:
         """The changes to the building that help most. They are chosen on the search's draws."""
         journal, site = self._journal, planned.site
         if site is None or journal.is_late(_SCREENED):
             return []
         self.designer.stage, self.designer.done = "Trying changes to the building", 0.92
+        base, _ = journal.step(score, planned, self.need.share)
         helpful: list[tuple[float, Alteration]] = []
         for change in alterations(planned):
             if journal.is_late(_SCREENED):
                 break
-            value, _ = journal.step(lambda each: score(each.applied_to(planned), self._need.share), change)
+            value, _ = journal.step(
+                lambda each: score(planned.with_changes(each.changes), self.need.share), change
+            )
             if value > base * (1 + _LEAST_HELP):
                 helpful.append((value, change))
         options = []
         for _, change in sorted(helpful, key=lambda pair: -pair[0])[:_CHANGES]:
             if not journal.is_late(_ENDED):
-                sample = self._sample(change.applied_to(planned), _ENDED)
+                sample = self._sample(planned.with_changes(change.changes), _ENDED)
                 if len(sample.rates) == self._draws:
-                    options.append(self._option(change.wording(site), sample))
+                    option = self._option(change.wording(site), sample)
+                    options.append(replace(option, walls=tuple(change.changes.items())))
         better = (option for option in options if option.mbps > chosen.mbps * (1 + _LEAST_HELP))
         return sorted(better, key=lambda option: -option.mbps)
 
@@ -106,14 +120,14 @@ class Planner:
         self.designer.run()
         options = self._measured()
         count = self._chosen(options)
-        chosen, scored = options[count], self.designer.best[count]
-        planned = with_design(self._scenario, scored.design)
+        chosen = options[count]
+        planned = with_design(self._scenario, self.designer.best[count].design)
         direct = Sample(planned, direct_rates, self._journal)
         direct.extend(self._draws, _SCREENED)
         ladder = (self._option("No relay", direct, has_scenario=False), *options.values())
-        changes = tuple(self._changes(planned, chosen, scored.score))
+        changes = tuple(self._changes(planned, chosen))
         return Plan(
-            planned, chosen.reached, chosen.figure, ladder, changes, self._need, self._journal.cut_short
+            planned, chosen.reached, chosen.figure, ladder, changes, self.need, self._journal.cut_short
         )
 
 

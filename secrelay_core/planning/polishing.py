@@ -1,6 +1,5 @@
 """Improving a design by small moves, each judged by the real model and a solver on a few fading draws."""
 
-import functools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -14,13 +13,17 @@ from secrelay_core.model.channel_gains import ChannelGains
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.planning.design import Design, jammer_powers, with_design
-from secrelay_core.planning.estimate import headway
 from secrelay_core.planning.journal import Journal
 from secrelay_core.planning.mounting import Mounting
 from secrelay_core.propagation.channel import repeated_batch_gains
 from secrelay_core.support.arrays import Floats
 
 _LEAST_GAIN = 0.003  # the share by which a move must raise the score
+
+
+def headway(snr: Floats, eve_snr: Floats) -> Floats:
+    """A measure from 0 to 1 of a receiver's lead over Eve, which still slopes where the rate is zero."""
+    return np.asarray((snr / (1 + eve_snr + snr)) ** 0.25)
 
 
 def search_draws(scenario: Scenario) -> range:
@@ -35,18 +38,29 @@ def lockstep_rates(scenario: Scenario, gains: ChannelGains, power: tuple[float, 
     return rates_with_optimal_powers(batch, owners[0])
 
 
-def score(scenario: Scenario, share: float) -> tuple[float, float]:
-    """What the search maximises, and its guess at the rate in b/s/Hz that a share of the draws reach.
-
-    So few draws give no quantile, so the guess takes the rate to be normally distributed. Where that is
-    zero the score follows the mean rate, and where that too is zero, the receivers' lead over Eve.
-    """
+def search_rates(scenario: Scenario) -> tuple[Floats, ChannelGains]:
+    """A scenario's rates on the search's draws, and the gains of those draws."""
     gains = repeated_batch_gains(scenario, search_draws(scenario))
-    rates = lockstep_rates(scenario, gains, scenario.power)
+    return lockstep_rates(scenario, gains, scenario.power), gains
+
+
+def score_of(rates: Floats, share: float) -> tuple[float, float]:
+    """What the search maximises, and its guess at the rate that a share of the draws reach.
+
+    So few draws give no quantile, so the guess takes the rate to be normally distributed. Where the guess
+    is zero, the score still follows the mean rate.
+    """
     guess = max(rates.mean() - ndtri(share) * rates.std(ddof=1), 0.0)
+    return guess + 0.1 * rates.mean(), guess
+
+
+def score(scenario: Scenario, share: float) -> tuple[float, float]:
+    """:func:`score_of` a scenario, in b/s/Hz. Where no draw has a rate, it follows the :func:`headway`."""
+    rates, gains = search_rates(scenario)
+    value, guess = score_of(rates, share)
     level = np.array(scenario.power)[:, None] / scenario.channel_count
     snr, eve_snr = (level * np.median(each, axis=(0, 3)) for each in gains)
-    return guess + 0.1 * rates.mean() + 1e-3 * headway(snr, eve_snr).min(axis=0).mean(), guess
+    return value + 1e-3 * headway(snr, eve_snr).min(axis=0).mean(), guess
 
 
 class Scored(NamedTuple):
@@ -62,11 +76,14 @@ class Polisher:
 
     def __init__(self, scenario: Scenario, share: float, mounting: Mounting, journal: Journal) -> None:
         self._scenario, self._share, self._mounting, self._journal = scenario, share, mounting, journal
-        self.scored = functools.cache(self._scored)
+        self.tried: dict[Design, Scored] = {}
 
-    def _scored(self, design: Design) -> Scored:
-        value, guess = self._journal.step(lambda: score(with_design(self._scenario, design), self._share))
-        return Scored(value, guess, design)
+    def scored(self, design: Design) -> Scored:
+        """A design with its score."""
+        if design not in self.tried:
+            value, guess = self._journal.step(lambda: score(with_design(self._scenario, design), self._share))
+            self.tried[design] = Scored(value, guess, design)
+        return self.tried[design]
 
     def _power_moves(self, design: Design, jammer: int, step: float) -> Iterator[Design]:
         low, high = jammer_powers(self._scenario)

@@ -17,12 +17,14 @@ class Option:
         scenario: The scenario that has it. It is None for Alice straight to Bob, which no scenario can hold.
         figure: ``mbps`` with its confidence bounds ``low`` and ``high``, the ``mean`` and the ``draws``.
         reached: Whether the lower bound meets the target.
+        walls: Its changes to the building, as pairs for :meth:`Scenario.with_changes`.
     """
 
     label: str
     scenario: Scenario | None = field(repr=False)
     figure: Figure
     reached: bool
+    walls: tuple[tuple[str, str | None], ...] = ()
 
     @property
     def mbps(self) -> float:

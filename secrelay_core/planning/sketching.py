@@ -15,20 +15,22 @@ from secrelay_core.support.arrays import Floats
 
 _SPARES = 6  # further good spots for a relay, beyond those that a design uses
 _ROUNDS = 3
-_POWER_COST = 1e-3  # of the estimate for each dB, so that a jammer is no louder than is of use
+_POWER_COST = 5e-4  # of the estimate for each dB in all, so that jammers are no louder than is of use
 
 
 class Sketcher:
     """Searches the first ``count`` spots of a survey. A design's jammers must stand on those spots."""
 
-    def __init__(self, survey: Survey, count: int, mounting: Mounting, journal: Journal) -> None:
+    def __init__(
+        self, survey: Survey, count: int, share: float, mounting: Mounting, journal: Journal
+    ) -> None:
         self._survey, self._mounting, self._journal = survey, mounting, journal
-        self.spots = survey.spots[:count]
+        self.spots, self._share = survey.spots[:count], share
         self._weakest, self._strongest = jammer_powers(survey.scenario)
 
     @functools.cached_property
     def _estimator(self) -> Estimator:
-        return Estimator(self._survey.scenario, self._survey.maps(len(self.spots)))
+        return Estimator(self._survey.scenario, self._survey.maps(len(self.spots)), self._share)
 
     def _prepare(self) -> None:
         """Make sure that a step which is about to be computed has the survey's gains."""
@@ -43,7 +45,8 @@ class Sketcher:
 
     def _best_case(self, jammers: Floats, powers: Floats, relays: int) -> list[float]:
         powers = np.clip(powers, self._weakest, self._strongest)
-        values = np.log(self._estimator.value(jammers, powers, relays)) - _POWER_COST * powers.mean(axis=1)
+        total_db = 10 * np.log10((10 ** (powers / 10)).sum(axis=1))
+        values = np.log(self._estimator.value(jammers, powers, relays)) - _POWER_COST * total_db
         best = values.argmax()
         return [values[best], *jammers[best], *powers[best]]
 

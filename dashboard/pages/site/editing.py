@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from dashboard.pages.site import starts
+from dashboard.pages.site.plan_edits import planner_edited
 from dashboard.pages.site.state import SHAPE_FIELDS, SiteState
 from dashboard.state.edits import changed, edited
 from secrelay_core import InputError, Scenario
@@ -182,10 +183,13 @@ _EDITS: dict[str, Callable[[SiteState, Any], SiteState]] = {
 def site_edited(state: SiteState, name: str, value: object) -> SiteState:
     """Like ``edited``, with the editor's own edits. Moving Eve moves the listener, and not the plan."""
     state = state.model_copy(update={"reshaping": False, "displaced": False})
+    if name.startswith("planner."):
+        return planner_edited(state, name.removeprefix("planner."), value)
     try:
-        return _EDITS[name](state, value) if name in _EDITS else edited(state, name, value)
+        after = _EDITS[name](state, value) if name in _EDITS else edited(state, name, value)
     except InputError as error:
         if not error.field.endswith("points"):
             raise
         subject = "wall's ends" if name == "wall" or state.selection.kind == "wall" else "area's corners"
         raise InputError(f"The {subject} {error.message.replace('List the', 'Put the')}") from None
+    return after.model_copy(update={"planning": state.planning})  # a new site keeps the planner's need

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from dashboard.components.fields import Field, by_name
 from dashboard.components.scenario_fields import jammer_field, parameter_field
+from dashboard.pages.site.plan_panel import planner_fields
 from dashboard.pages.site.state import SiteState
 from dashboard.state.presets import PRESETS, SITES, preset_name
 from secrelay_core.model import limits
@@ -52,6 +53,7 @@ def site_fields(state: SiteState) -> dict[str, Field]:
         _start_field(state),
         Field("known_length", "Its real length", "text", note="m"),
         *_selection_fields(state),
+        *planner_fields(state),
         *(replace(jammer_field(scenario, number), label=f"J{number}") for number in JAMMER_NUMBERS),
         *(replace(parameter_field(name, scenario), symbol="") for name in SETTINGS),
     )

@@ -15,6 +15,7 @@ from dashboard.pages.site.fields import JAMMER_NUMBERS, SETTINGS
 from dashboard.pages.site.floor_plans import page_menu, upload_parts
 from dashboard.pages.site.listening import LISTENING
 from dashboard.pages.site.materials import COMPARISON
+from dashboard.pages.site.plan_panel import planner_button, planner_panel
 from dashboard.pages.site.state import LAYERS, TOOLS
 from secrelay_core.model.materials import MATERIALS
 
@@ -87,7 +88,7 @@ def _rate() -> html.Section:
             className="settled",
         ),
         html.P(id="model-notice", role="status"),
-        html.Div(id="site-actions"),
+        html.Div(planner_button(), id="site-actions"),
     ]
     title = html.H2([*term("Secrecy rate", "site"), ", Alice to Bob"])
     parts = [
@@ -158,7 +159,14 @@ def _devices_card(fields: Mapping[str, Field]) -> html.Section:
 
 def site_page(fields: Mapping[str, Field]) -> html.Div:
     """The whole page."""
-    side = [_rate(), _eve(), _wall_card(fields), _devices_card(fields), *LISTENING.stores()]
+    side = [
+        _rate(),
+        planner_panel(fields),
+        _eve(),
+        _wall_card(fields),
+        _devices_card(fields),
+        *LISTENING.stores(),
+    ]
     return html.Div(
         [
             html.H1("Where can a secret be overheard in your building?", className="visually-hidden"),

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from dashboard.components.fields import Field
 from dashboard.components.page_update import PageUpdate
 from dashboard.pages.page import Page, undo_buttons
-from dashboard.pages.site import floor_plans, listening, materials, starts, view
+from dashboard.pages.site import floor_plans, listening, materials, plan_search, starts, view
 from dashboard.pages.site.editing import site_edited
 from dashboard.pages.site.fields import site_fields
 from dashboard.pages.site.layout import site_page
@@ -30,7 +30,9 @@ class SitePage(Page[SiteState]):
         return starts.opened(state, from_fragment(fragment).listener.position, layer)
 
     def resume(self, left: SiteState, fresh: SiteState) -> SiteState:
-        return changed(fresh, tool=left.tool, material=left.material, selected=left.selected)
+        return changed(
+            fresh, tool=left.tool, material=left.material, selected=left.selected, planning=left.planning
+        )
 
     def address(self, state: SiteState) -> tuple[AppState, str]:
         return state, to_fragment(state.secret) + ("" if state.layer == "leak" else f"&layer={state.layer}")
@@ -42,7 +44,7 @@ class SitePage(Page[SiteState]):
         return undo_buttons()
 
     def install(self, app: Dash) -> None:
-        for part in (floor_plans, listening, materials):
+        for part in (floor_plans, listening, materials, plan_search):
             part.install(app)
 
     def fields(self, state: SiteState) -> Mapping[str, Field]:

@@ -4,6 +4,7 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
+from dashboard.pages.site.plan_state import Planning
 from dashboard.state.secret import SecretState
 from dashboard.state.state import Flag
 from secrelay_core import InputError
@@ -64,6 +65,7 @@ class SiteState(SecretState):
     ruler: Annotated[tuple[Point, ...], Field(max_length=2)] = ()  # the ends of a length that is known
     reshaping: Flag = False  # whether the last edit moved a wall or an area
     displaced: Flag = False  # whether the example has just taken the place of the user's own scenario
+    planning: Planning = Planning()
 
     @model_validator(mode="after")
     def _check_metres(self) -> Self:

@@ -14,6 +14,7 @@ from dashboard.figures.map_site import MOST_PATHS, Mounting, path_lines, site_la
 from dashboard.pages.site.fields import JAMMER_NUMBERS
 from dashboard.pages.site.listening import eve_props_at_once
 from dashboard.pages.site.materials import COMPARISON
+from dashboard.pages.site.plan_panel import planner_props
 from dashboard.pages.site.state import LAYERS, TOOLS, SiteState
 from dashboard.state.presets import PRESETS, SITES
 from dashboard.state.solved import Solved, solved_at_once
@@ -45,10 +46,11 @@ def _hint(state: SiteState) -> str:
 
 
 def _mounting(state: SiteState) -> Mounting:
-    """Mounting areas are named only while they are edited. Those of the examples are hidden until then."""
+    """Mounting areas are named only while they are edited. The examples' are hidden until they matter."""
     if "mounting_area" in (state.tool, state.selection.kind):
         return "named"
-    return "hidden" if state.site.mounting_areas in _EXAMPLES_MOUNTING else "outlined"
+    is_calm = state.site.mounting_areas in _EXAMPLES_MOUNTING and not state.planning.is_open
+    return "hidden" if is_calm else "outlined"
 
 
 def _bare_map(state: SiteState) -> dict[str, Any]:
@@ -128,6 +130,7 @@ def _card_props(state: SiteState) -> Props:
         "no-jammers": {"hidden": count > 0},
         **{f"jammer-row-{number}": {"hidden": number > count} for number in JAMMER_NUMBERS},
         **_one_of("material", MATERIALS, wall.material if wall else state.material),
+        **planner_props(state, has_room=not about_a_shape),
         **COMPARISON.demand(wall is not None),
     }
 

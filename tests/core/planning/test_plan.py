@@ -74,7 +74,7 @@ def test_devices_stand_apart_in_the_mounting_area_and_clear_of_walls(found):
     for option in found.options[1:]:
         places = [*option.scenario.layout.relays, *(jammer.position for jammer in option.scenario.jammers)]
         assert all(0 <= x <= 22 and -3 <= y <= 10 for x, y in places)
-        assert shapely.distance(walls, shapely.points(places)).min() > 0.15
+        assert shapely.distance(walls, shapely.points(places)).min() > 0.6
         assert all(math.dist(*pair) > 0.99 for pair in itertools.combinations([*places, (3, 4), (19, 8)], 2))
 
 
@@ -148,6 +148,11 @@ def test_each_small_mounting_area_gets_a_spot_and_holds_one_device():
     cupboards = [{"points": box(x, 5, x + 0.4, 5.4)} for x in (8, 15)]
     few = plan(HUT.with_changes({"site.mounting_areas": cupboards}), 1, 0.9, 3, 2)
     assert max(one.scenario.relay_count + len(one.scenario.jammers) for one in few.options[1:]) == 2
+
+
+def test_a_strip_along_a_wall_is_used_although_it_is_narrow():
+    strip = HUT.with_changes({"site.mounting_areas.1.points": box(6, 9.5, 16, 10)})
+    assert all(9.5 <= y < 9.8 for _, y in Mounting(strip, 4).spread(50))
 
 
 def test_it_plans_for_a_known_eve():

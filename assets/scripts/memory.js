@@ -27,6 +27,8 @@ function stored(key, value) {
 export function recall() {
   clearTimeout(addressTimer);
   const [{ places = [], stores = {} }, latest] = [stored(location.pathname) ?? {}, stored("latest")];
+  const afresh = /^(#.*\/)afresh$/.exec(location.hash)?.[1]; // "#name/afresh" forgets every "#name/…"
+  if (afresh) stored(location.pathname, { places: places.filter((/** @type {Json} */ place) => !place.entry.hash.startsWith(afresh)), stores });
   const left = places.find((/** @type {Json} */ place) => place.entry.hash === location.hash);
   const leftLast = left?.entry.id === latest?.id && left?.entry.search === location.search;
   entry = { id: history.state?.id ?? (leftLast ? latest.id : Math.random()) };

@@ -7,12 +7,12 @@ import functools
 import os
 import re
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dashboard.lessons.lesson import Lesson
 from dashboard.lessons.story import Story
 from dashboard.server import page_limits
-from secrelay_core import InputError
+from secrelay_core import InputError, Scenario, read_scenario
 from secrelay_core.files.decoding import decode
 from secrelay_core.files.toml_text import lost_backslashes, parse_toml
 from secrelay_core.support.errors import quoted
@@ -34,14 +34,43 @@ class LessonCollection(NamedTuple):
 
 
 @functools.lru_cache(maxsize=2 * page_limits.LESSONS)
-def parse_lesson(data: bytes) -> Lesson | Story:
-    """The lesson in a file's bytes, or the story if the file has scenes."""
+def _toml_table(data: bytes) -> dict[str, Any]:
     if len(data) > page_limits.LESSON_BYTES:
         raise InputError(f"the file is larger than the limit of {page_limits.LESSON_BYTES // 2**10} KiB.")
+    return parse_toml(decode(data))
+
+
+@functools.lru_cache(maxsize=2 * page_limits.LESSONS)
+def _lesson_or_story(data: bytes, scenario: Scenario | None) -> Lesson | Story:
+    table = _toml_table(data) | ({"scenario": scenario} if scenario else {})
+    is_story = not {"scenes", "scene"}.isdisjoint(map(field_name, table))
+    return validated(Story, table) if is_story else validated(Lesson, table)
+
+
+@functools.lru_cache(maxsize=page_limits.LESSONS)
+def _cached_scenario(path: Path, _modified: int, _size: int) -> Scenario:
+    """A scenario file without its floor plan's picture, which is too large to send with every edit."""
+    scenario = read_scenario(path)
+    return scenario.with_changes({"site.picture": None}) if scenario.site else scenario
+
+
+def _scenario_file(name: object, folder: Path | None) -> Scenario | None:
+    """The scenario in the file that a lesson's ``scenario`` names, if it names one."""
+    if not (folder and isinstance(name, str) and name.lower().endswith(".json")):
+        return None
+    path = next((path for path in folder.iterdir() if path.name == name and path.is_file()), None)
+    if path is None:
+        raise InputError(f"this folder has no file named {quoted(name)}.", "scenario")
     try:
-        table = parse_toml(decode(data))
-        is_story = not {"scenes", "scene"}.isdisjoint(map(field_name, table))
-        return validated(Story, table) if is_story else validated(Lesson, table)
+        return _cached_scenario(path, path.stat().st_mtime_ns, path.stat().st_size)
+    except InputError as error:
+        raise InputError(str(error), "scenario") from None
+
+
+def parse_lesson(data: bytes, folder: Path | None = None) -> Lesson | Story:
+    """The lesson in a file's bytes, or the story if it has scenes. A scenario file must be in ``folder``."""
+    try:
+        return _lesson_or_story(data, _scenario_file(_toml_table(data).get("scenario"), folder))
     except RecursionError:
         raise InputError("its tables or lists nest too deeply.") from None
 
@@ -60,7 +89,7 @@ def _add_folder(collection: LessonCollection, folder: Path, only: str | None) ->
             if path.suffix.lower() != ".toml":
                 raise InputError(f"it is not read. Save it as plain text, with the name {name}.toml.")
             with path.open("rb") as file:
-                found = parse_lesson(data := file.read(page_limits.LESSON_BYTES + 1))
+                found = parse_lesson(data := file.read(page_limits.LESSON_BYTES + 1), folder)
         except InputError as error:
             collection.problems.append(f"{file_name}: {error}")
         except OSError as error:
@@ -94,7 +123,7 @@ def _not_found(name: str, collection: LessonCollection, kind: str) -> InputError
     return InputError((collection.problems or [f"there is none named {quoted(name)}."])[-1], kind)
 
 
-def lesson_named(name: str) -> Lesson:
+def find_lesson(name: str) -> Lesson:
     """The lesson of this name. If there is none, the error says what is wrong with its file."""
     collection = read_lessons(name)
     if name not in collection.lessons:

@@ -51,14 +51,14 @@ def _parsed(text: str) -> ast.expr:
         ) from None
 
 
-def _number(node: ast.expr, values: Values) -> float:
+def _evaluated(node: ast.expr, values: Values) -> float:
     match node:
         case ast.Constant(value=int() | float() as value):
             return value
         case ast.UnaryOp(op=ast.USub(), operand=operand):
-            return -_number(operand, values)
+            return -_evaluated(operand, values)
         case ast.BinOp(left=left, op=op, right=right) if type(op) in _ARITHMETIC:
-            return _ARITHMETIC[type(op)](_number(left, values), _number(right, values))
+            return _ARITHMETIC[type(op)](_evaluated(left, values), _evaluated(right, values))
         case ast.Attribute(value=ast.Name(id=case), attr=quantity):
             if case not in values:
                 raise InputError(f"there is no case {quoted(case)}. {suggestion(case, values)}")
@@ -77,14 +77,14 @@ def holds(claim: str, values: Values) -> bool:
     node = _parsed(claim)
     if not isinstance(node, ast.Compare) or not all(type(op) in _COMPARISONS for op in node.ops):
         raise InputError(f"{quoted(claim)} must compare numbers with <, <=, ==, >= or >.")
-    sides = [_number(side, values) for side in (node.left, *node.comparators)]
+    sides = [_evaluated(side, values) for side in (node.left, *node.comparators)]
     return all(_COMPARISONS[type(op)](*sides[index : index + 2]) for index, op in enumerate(node.ops))
 
 
 def _formatted_value(expression: str, form: str | None, values: Values) -> str:
     if form is not None and not re.fullmatch(r"\.\d[fg%]", form):
         raise InputError(f"{quoted(form)} is not a format. Use one like .1f, .3g or .0%.")
-    value = _number(_parsed(expression), values)
+    value = _evaluated(_parsed(expression), values)
     if not math.isfinite(value):
         return "∞" if value > 0 else "undefined"
     if form and form.endswith("g"):
@@ -113,7 +113,7 @@ def with_values(text: str, values: Values) -> str:
     return "".join(words_and_numbers(text, values))
 
 
-def stand_ins(cases: Collection[str], *, pictures: bool = False) -> Values:
+def placeholder_values(cases: Collection[str], *, pictures: bool = False) -> Values:
     """Placeholder values, with which an expression is checked before anything is solved.
 
     The real code's quantities exist only where its ``pictures`` are shown.

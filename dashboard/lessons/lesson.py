@@ -1,19 +1,17 @@
 """The fields of a lesson file. Reading one tries all its changes, so that errors show before a class."""
 
-import contextlib
-from collections.abc import Callable, Iterator, Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
-from dashboard.components.scenario_fields import scenario_fields
 from dashboard.components.secret.layout import secret_fields
-from dashboard.lessons.expressions import holds, stand_ins, with_values
+from dashboard.lessons.changes import Changes, blaming, with_changes
+from dashboard.lessons.controls import control_fields
+from dashboard.lessons.expressions import holds, placeholder_values, with_values
 from dashboard.server import page_limits
-from dashboard.state.edits import AnyState, edited
-from dashboard.state.presets import OPENING
-from dashboard.state.secret import SecretState, secret_edited
-from dashboard.state.state import AppState, MethodName, PageScenario
+from dashboard.state.presets import OPENING, PRESETS
+from dashboard.state.secret import SecretState
+from dashboard.state.state import AppState, Flag, MethodName, PageScenario
 from secrelay_core import InputError
 from secrelay_core.allocation.methods import DEFAULT_METHOD
 from secrelay_core.model.limits import Range
@@ -39,45 +37,11 @@ def _text(value: object) -> str:
     return " ".join(value.split())
 
 
-def _changes(value: object, prefix: str = "") -> dict[str, Any]:
-    """TOML reads ``eve.distance = 2`` as a table in a table. This gives back the dotted names."""
-    if not isinstance(value, Mapping):
-        raise InputError(f"must be a table of changes, as in {{ eve.distance = 2 }}, not {quoted(value)}.")
-    changes: dict[str, Any] = {}
-    for written, entry in value.items():
-        name = prefix + field_name(written)
-        changes |= _changes(entry, f"{name}.") if isinstance(entry, Mapping) else {name: entry}
-    return changes
+def _preset_or_fields(value: object) -> object:
+    return PRESETS[to_choice(value, PRESETS)][1] if isinstance(value, str) else value
 
 
 Text = Annotated[str, BeforeValidator(_text)]
-Changes = Annotated[dict[str, Any], BeforeValidator(_changes)]
-
-
-@contextlib.contextmanager
-def blaming(field: str) -> Iterator[None]:
-    """Report any ``InputError`` raised inside as a fault in this field of the file."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(error.message, field) from None
-
-
-def _edited(state: AnyState, name: str, value: object) -> AnyState:
-    return secret_edited(state, name, value) if isinstance(state, SecretState) else edited(state, name, value)
-
-
-def with_changes(
-    state: AnyState,
-    changes: Mapping[str, Any],
-    field: str,
-    edit: Callable[[AnyState, str, object], AnyState] = _edited,
-) -> AnyState:
-    """The state after a file's changes, in their order. ``field`` is where the file has them."""
-    for name, value in changes.items():
-        with blaming(f"{field}.{name}"):
-            state = edit(state, name, value)
-    return state
 
 
 class Step(FieldGroup):
@@ -89,6 +53,7 @@ class Step(FieldGroup):
     show: Annotated[
         tuple[Annotated[str, choice(*PANELS)], ...], entries(Range(1, 3), "a list of 1 to 3 panels")
     ] = ("map", "rate")
+    heat_map: Flag = False  # beside the pictures, the map is always shaded
     question: Text
     choices: Annotated[tuple[Text, ...], entries(_CHOICES, f"a list of choices, {_CHOICES}")]
     answer: int
@@ -113,7 +78,9 @@ class Step(FieldGroup):
             raise InputError(f"takes up to {_MOST_CASES} cases, not named 'before' or 'after'.", "cases")
         if "pictures" in self.show and not {"pictures", "map"}.issuperset(self.show):
             raise InputError("can have only 'map' beside 'pictures'.", "show")
-        values = stand_ins(["before", "after", *self.cases], pictures="pictures" in self.show)
+        if self.heat_map and "map" not in self.show:
+            raise InputError("needs 'map' in 'show'.", "heat_map")
+        values = placeholder_values(["before", "after", *self.cases], pictures="pictures" in self.show)
         with blaming("explanation"):
             with_values(self.explanation, values)
         for index, claim in enumerate(self.claims, start=1):
@@ -128,11 +95,11 @@ class FileHead(FieldGroup):
     title: Text
     summary: Text
     method: MethodName = DEFAULT_METHOD
-    scenario: PageScenario = OPENING
+    scenario: Annotated[PageScenario, BeforeValidator(_preset_or_fields)] = OPENING
 
 
 class Lesson(FileHead):
-    """Steps for a student to work through."""
+    """A lesson file: steps for a student to work through."""
 
     steps: Annotated[
         tuple[Step, ...], entries(page_limits.LESSON_STEPS, f"[[steps]] tables, {page_limits.LESSON_STEPS}")
@@ -154,7 +121,7 @@ class Lesson(FileHead):
     def _check(self) -> Self:
         for position, step in enumerate(self.steps, start=1):
             before = self.states(position)["before"]
-            fields = [*scenario_fields(before), "new_draw"]
+            fields = [*control_fields(before, step.controls), "new_draw"]
             if isinstance(before, SecretState):
                 fields += [*secret_fields(before), "redesign"]
             for control in step.controls:

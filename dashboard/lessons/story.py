@@ -6,15 +6,17 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from dashboard.components.fields import Field as Control
-from dashboard.components.scenario_fields import scenario_fields
 from dashboard.components.secret.layout import secret_fields
+from dashboard.lessons.changes import Changes, blaming, with_changes
+from dashboard.lessons.controls import control_fields
 from dashboard.lessons.expressions import holds, with_values
-from dashboard.lessons.lesson import Changes, FileHead, Text, blaming, with_changes
+from dashboard.lessons.lesson import FileHead, Text
 from dashboard.lessons.scene_values import MODEL_QUANTITIES, PICTURE_QUANTITIES
 from dashboard.server import page_limits
 from dashboard.state.edits import edited
 from dashboard.state.secret import AnySecretState, SecretState, secret_edited
 from dashboard.state.solved import quick_method
+from dashboard.state.state import Flag
 from secrelay_core import InputError
 from secrelay_core.model.limits import Range
 from secrelay_core.support.errors import quoted
@@ -35,7 +37,7 @@ def _table_of_labels(value: object) -> object:
 
 
 class Caption(FieldGroup):
-    """Words that are shown only while all their claims hold."""
+    """A caption, which is shown only while all its claims hold."""
 
     caption: Text
     claims: Claims
@@ -60,6 +62,7 @@ class Scene(Caption):
     title: Text
     setup: Changes = Field(default_factory=dict)
     show: Annotated[str, choice("rate", "pictures")] = "rate"
+    heat_map: Flag = False
     otherwise: Annotated[tuple[OtherCaption, ...], entries(Range(0, 8), "up to 8 tables")] = ()
     conclusion: Text = ""  # shown under whichever caption is true
     hint: Text = ""
@@ -76,13 +79,13 @@ class Scene(Caption):
         return {"": self, **{f"otherwise.{index}.": each for index, each in enumerate(self.otherwise, 1)}}
 
     @property
-    def stand_ins(self) -> dict[str, dict[str, float]]:
+    def placeholder_values(self) -> dict[str, dict[str, float]]:
         """Placeholder values, with which the scene's expressions are checked before anything is solved."""
         quantities = PICTURE_QUANTITIES if self.show == "pictures" else MODEL_QUANTITIES
         return dict.fromkeys(["now", "start", *self.cases], dict.fromkeys(quantities, 1.0))
 
     def edited(self, state: AnySecretState, name: str, value: object) -> AnySecretState:
-        """Apply one change. Beside the pictures Eve is free to move, and the code stays as it is."""
+        """Apply one change. In a scene with pictures, moving Eve does not redesign the code."""
         after = (secret_edited if self.show == "pictures" else edited)(state, name, value)
         return _require_quick_method(after)
 
@@ -92,7 +95,8 @@ class Scene(Caption):
 
     def available_controls(self, state: SecretState) -> dict[str, Control]:
         """The fields that the scene's ``controls`` may name."""
-        fields = {**scenario_fields(state), **(secret_fields(state) if self.show == "pictures" else {})}
+        fields = control_fields(state, self.controls)
+        fields |= secret_fields(state) if self.show == "pictures" else {}
         return {name: field for name, field in fields.items() if name not in _NO_EFFECT}
 
     @model_validator(mode="after")
@@ -110,7 +114,7 @@ class Scene(Caption):
 
     @model_validator(mode="after")
     def _check_expressions(self) -> Self:
-        values, texts = self.stand_ins, {}
+        values, texts = self.placeholder_values, {}
         for case, label in self.bars.items():
             if case not in values:
                 raise InputError(f"there is no case {quoted(case)}. Allowed: {', '.join(values)}.", "bars")
@@ -133,7 +137,7 @@ def _require_quick_method(state: AnySecretState) -> AnySecretState:
 
 
 class Story(FileHead):
-    """Scenes for a presenter to step through."""
+    """A story file: scenes for a presenter to step through."""
 
     scenes: Annotated[
         tuple[Scene, ...], entries(page_limits.LESSON_STEPS, f"[[scenes]] tables, {page_limits.LESSON_STEPS}")

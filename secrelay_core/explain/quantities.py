@@ -6,7 +6,9 @@ from collections.abc import Callable
 from secrelay_core.allocation.bound import cheap_bound
 from secrelay_core.allocation.context import SolveContext
 from secrelay_core.allocation.problem import Allocation
+from secrelay_core.explain.exposure import exposure
 from secrelay_core.explain.hops import channels_used, hops, leak_chance
+from secrelay_core.model.geometry import senders
 from secrelay_core.model.units import codeword_seconds, megabits_per_second
 from secrelay_core.studies.curves import eve_distance
 
@@ -25,6 +27,17 @@ def _channels_ahead(phase: int) -> _Quantity:
     return lambda context, _: int((context.problem.gain > context.problem.eve_gain)[phase].any(axis=0).sum())
 
 
+def _eve_distance(context: SolveContext, _: Allocation) -> float:
+    """With areas, this is the gap between them and the nearest sender."""
+    scenario = context.scenario
+    if not scenario.eve.areas:
+        return eve_distance(scenario)
+    import shapely  # slow to import
+
+    areas = [shapely.Polygon(area.points) for area in scenario.eve.areas]
+    return float(shapely.distance(shapely.MultiPoint(senders(scenario.layout)), areas).min())
+
+
 QUANTITIES: dict[str, _Quantity] = {
     "rate": lambda _, found: found.rate,
     "bound": lambda context, found: cheap_bound(context) if found.upper_bound is None else found.upper_bound,
@@ -41,7 +54,11 @@ QUANTITIES: dict[str, _Quantity] = {
     "megabits": lambda context, found: megabits_per_second(context.scenario, found.rate) or 0.0,
     "codeword_ms": lambda context, _: 1000 * (codeword_seconds(context.scenario) or 0.0),
     "leak_chance": lambda context, found: leak_chance(context.scenario, found),
-    "eve_distance": lambda context, _: eve_distance(context.scenario),
+    "eve_distance": _eve_distance,
+    "eve_antennas": lambda context, _: context.scenario.eve.antennas,
+    "lead_db": lambda context, _: math.nan if context.scenario.gains else exposure(context).lead_db,
+    "jammers": lambda context, _: len(context.scenario.jammers),
+    "jamming_power": lambda context, _: math.fsum(jammer.total_power for jammer in context.scenario.jammers),
     "bob_distance": lambda context, _: math.dist(context.scenario.layout.alice, context.scenario.layout.bob),
     "codeword_length": lambda context, _: context.scenario.codeword_length or math.inf,
 }

@@ -54,10 +54,12 @@ def graph_panel(name: str, fields: Mapping[str, Field], *, banded: bool = False)
     return power_panel(fields["view.channels"]) if name == "power" else matching_panel()
 
 
-def chosen_panels(names: Sequence[str], fields: Mapping[str, Field]) -> html.Div:
+def chosen_panels(
+    names: Sequence[str], fields: Mapping[str, Field], map_tools: Sequence[Component] = ()
+) -> html.Div:
     """The headline with some of these: ``map``, the graphs, and its own ``breakdown``."""
     chosen = [name for name in dict.fromkeys(names) if name != "breakdown"]
-    panels = [map_panel() if name == "map" else graph_panel(name, fields) for name in chosen]
+    panels = [map_panel(tools=map_tools) if name == "map" else graph_panel(name, fields) for name in chosen]
     for each, area in zip(panels, ("first", "second", "third"), strict=False):
         each.style = {"--area": area}  # type: ignore[attr-defined]
     marks = attributes(data_panels=str(len(panels)), data_shown=" ".join(names))

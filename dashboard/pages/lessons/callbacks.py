@@ -7,7 +7,7 @@ from dash import Dash, Input, Output, html
 from dashboard.components.glossary import glossary_list, with_terms
 from dashboard.components.stores import STATE, read_page_state
 from dashboard.lessons.outcome import outcome
-from dashboard.pages.lessons.state import LessonState, find_lesson
+from dashboard.pages.lessons.state import LessonState, lesson_and_step
 from secrelay_core import InputError
 
 
@@ -17,7 +17,7 @@ def explanation(data: object) -> tuple[Any, str]:
     if not state.explained:
         return "Working it out…", ""
     try:
-        lesson, step = find_lesson(state.lesson, state.step)
+        lesson, step = lesson_and_step(state.lesson, state.step)
         text, false_claims = outcome(lesson, step)
     except InputError as error:
         return str(error), ""

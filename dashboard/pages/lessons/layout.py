@@ -12,14 +12,18 @@ from dashboard.components.glossary import glossary_list, with_terms
 from dashboard.components.header import page_link
 from dashboard.components.live.table import table_panel
 from dashboard.components.live.view import chosen_panels
+from dashboard.components.secret.heat_map import heat_map_key
 from dashboard.components.secret.layout import redesign_button, secret_panels
 from dashboard.lessons.collection import read_lessons
 from dashboard.lessons.lesson import Lesson, Step
 from dashboard.lessons.story import Story
-from dashboard.pages.lessons.state import LessonState, find_lesson
+from dashboard.pages.lessons.state import LessonState, lesson_and_step
+
+#: In place of a step's number, this makes the tab forget the lesson's steps (assets/scripts/memory.js).
+AFRESH = "afresh"
 
 
-def step_fragment(name: str, step: int) -> str:
+def step_fragment(name: str, step: int | str) -> str:
     """What follows the "#" of a step's address."""
     return f"{quote(name, safe='')}/{step}"
 
@@ -41,23 +45,23 @@ def _story_link(name: str, story: Story) -> html.Li:
 def contents_page() -> html.Div:
     """The lists of lessons and stories, and the glossary."""
     lessons, stories, problems = read_lessons()
-    unread = [html.H2("Some files need mending"), html.Ul([html.Li(problem) for problem in problems])]
+    faulty_files = [html.H2("Some files need mending"), html.Ul([html.Li(problem) for problem in problems])]
     parts = [
         html.H1("Lessons", tabIndex=-1),
         html.P("Each takes a few minutes. Predict what will happen, try it on the live view, then see why."),
         html.Ol([_lesson_link(*named) for named in lessons.items()], id="lesson-list"),
         html.Ul([_story_link(*named) for named in stories.items()], id="story-list"),
-        html.Section(unread, id="lesson-problems", className="panel", hidden=not problems),
+        html.Section(faulty_files, id="lesson-problems", className="panel", hidden=not problems),
         html.Section([html.H2("Glossary"), glossary_list()], className="panel"),
     ]
     return html.Div([html.Div(parts, id="contents"), dialog("glossary", "Glossary", size="xl")])
 
 
-def _part(name: str, title: str, *children: Component, **more: object) -> html.Section:
+def _section(name: str, title: str, *children: Component, **more: object) -> html.Section:
     return html.Section([html.H3(title, tabIndex=-1), *children], id=f"part-{name}", **attributes(**more))
 
 
-def _predict(step: Step) -> html.Section:
+def _prediction_section(step: Step) -> html.Section:
     choices = [
         html.Button(
             [html.B(id=f"verdict-{number}", role="img"), text],
@@ -70,16 +74,16 @@ def _predict(step: Step) -> html.Section:
         for number, text in enumerate(step.choices, start=1)
     ]
     group = html.Div(choices, id="choices", role="group", **attributes(aria_labelledby="question"))
-    return _part("predict", "Predict", html.P(step.question, id="question"), group)
+    return _section("predict", "Predict", html.P(step.question, id="question"), group)
 
 
-def _try(step: Step, fields: Mapping[str, Field]) -> html.Section:
-    pressed = {
+def _task_section(step: Step, fields: Mapping[str, Field]) -> html.Section:
+    button_controls = {
         "new_draw": button("new-draw", "New fading", icon="bi-dice-5", edit="new_draw"),
         "redesign": redesign_button(),
     }
     controls = [
-        pressed[name] if name in pressed else fields[name].component()
+        button_controls[name] if name in button_controls else fields[name].component()
         for name in dict.fromkeys(step.controls)
     ]
     buttons = [
@@ -87,7 +91,7 @@ def _try(step: Step, fields: Mapping[str, Field]) -> html.Section:
         button("case", "Do it for me", edit="case", value="after"),
         button("explain", "Explain", primary=True, edit="explain"),
     ]
-    return _part(
+    return _section(
         "try",
         "Try it",
         html.P(step.task, id="task"),
@@ -98,17 +102,17 @@ def _try(step: Step, fields: Mapping[str, Field]) -> html.Section:
     )
 
 
-def _explain(state: LessonState, lesson: Lesson) -> html.Section:
-    more = state.step < len(lesson.steps)
-    address = f"#{step_fragment(state.lesson, state.step + 1) if more else ''}"
+def _explanation_section(state: LessonState, lesson: Lesson) -> html.Section:
+    has_next = state.step < len(lesson.steps)
+    address = f"#{step_fragment(state.lesson, state.step + 1) if has_next else ''}"
     onward = html.A(
-        "Next step" if more else "All lessons",
+        "Next step" if has_next else "All lessons",
         id="lesson-next",
         href=address,
         className="btn btn-sm btn-primary",
     )
     cases = [button("compare", name.title(), edit="case", value=name) for name in ("before", "after")]
-    return _part(
+    return _section(
         "explain",
         "Why",
         html.P("Working it out…", id="explanation", role="status"),
@@ -118,7 +122,7 @@ def _explain(state: LessonState, lesson: Lesson) -> html.Section:
 
 
 def _card(state: LessonState, fields: Mapping[str, Field]) -> html.Article:
-    lesson, position = find_lesson(state.lesson, state.step)
+    lesson, position = lesson_and_step(state.lesson, state.step)
     step = lesson.steps[position - 1]
     links = [
         html.A(
@@ -129,19 +133,25 @@ def _card(state: LessonState, fields: Mapping[str, Field]) -> html.Article:
         for number in range(1, len(lesson.steps) + 1)
     ]
     back = html.A([icon_of("bi-arrow-left"), " All lessons"], href="#")
+    afresh = html.A(
+        [icon_of("bi-arrow-counterclockwise"), " Start afresh"],
+        id="lesson-afresh",
+        href=f"#{step_fragment(state.lesson, AFRESH)}",
+        title="Forget this lesson's predictions, and go to its first step",
+    )
     return html.Article(
         [
             html.Div(
-                [back, html.Nav(links, id="lesson-steps", **attributes(aria_label="Steps"))],
+                [back, afresh, html.Nav(links, id="lesson-steps", **attributes(aria_label="Steps"))],
                 className="panel-head",
             ),
             html.H1(lesson.title, id="lesson-title"),
             html.H2(step.title, id="lesson-step-title", tabIndex=-1),
             html.P(with_terms(step.text, "lesson"), id="lesson-text"),
-            _predict(step),
-            _try(step, fields),
-            _explain(state, lesson),
-            html.A("Open this view in Explore, in a new tab", id="lesson-explore", target="_blank"),
+            _prediction_section(step),
+            _task_section(step, fields),
+            _explanation_section(state, lesson),
+            html.A(id="lesson-explore", target="_blank"),
         ],
         id="lesson-card",
         className="panel",
@@ -153,7 +163,9 @@ def step_page(state: LessonState, fields: Mapping[str, Field]) -> html.Div:
     if "pictures" in state.panels:
         parts = [_card(state, fields), secret_panels(with_map="map" in state.panels)]
     else:
-        parts = [_card(state, fields), chosen_panels(state.panels, fields), table_panel()]
+        lesson, position = lesson_and_step(state.lesson, state.step)
+        key = [heat_map_key()] if lesson.steps[position - 1].heat_map else []
+        parts = [_card(state, fields), chosen_panels(state.panels, fields, key), table_panel()]
     return html.Div([html.Div(parts, id="lesson"), dialog("glossary", "Glossary", size="xl")])
 
 

@@ -11,13 +11,14 @@ from dashboard.components.basics import Props
 from dashboard.components.fields import Field
 from dashboard.components.live.view import show_held, show_live
 from dashboard.components.page_update import PageUpdate
-from dashboard.components.scenario_fields import scenario_fields
+from dashboard.components.secret import heat_map
 from dashboard.components.secret.layout import secret_fields
 from dashboard.components.secret.view import held_secret, show_secret
 from dashboard.components.stores import fingerprint
+from dashboard.lessons.controls import control_fields
 from dashboard.lessons.lesson import Lesson
 from dashboard.pages.lessons import callbacks, layout
-from dashboard.pages.lessons.state import LessonState, find_lesson
+from dashboard.pages.lessons.state import LessonState, lesson_and_step
 from dashboard.pages.page import Page
 from dashboard.state.address import to_query
 from dashboard.state.edits import changed, edited
@@ -44,6 +45,13 @@ def _card_props(state: LessonState, lesson: Lesson) -> Props:
     if "pictures" in step.show:
         address = f"send?{query}#{to_fragment(state.secret)}"
         props["lesson-explore"] |= {"href": address, "children": "Open this on the Send page, in a new tab"}
+    elif state.scenario.site:
+        words = "Open this on the Site page, in a new tab"
+        props["lesson-explore"] |= {"href": f"site?{query}", "children": words}
+    else:
+        props["lesson-explore"]["children"] = "Open this view in Explore, in a new tab"
+    if step.heat_map and "pictures" not in step.show:
+        props |= heat_map.heat_map_props(wanted=True)
     for number in range(1, len(step.choices) + 1):
         chosen = number == state.prediction
         verdict = "" if not state.explained else "right" if number == step.answer else "wrong" * chosen
@@ -60,8 +68,8 @@ def _card_props(state: LessonState, lesson: Lesson) -> Props:
         }
     for name in ("before", "after"):
         case, secret = cases[name], getattr(cases[name], "secret", Secret())
-        on_show = (case.scenario, case.method, secret) == (state.scenario, state.method, state.secret)
-        props[f"compare-{name}"] = {"aria-pressed": str(on_show).lower()}
+        is_current = (case.scenario, case.method, secret) == (state.scenario, state.method, state.secret)
+        props[f"compare-{name}"] = {"aria-pressed": str(is_current).lower()}
     return props
 
 
@@ -78,7 +86,7 @@ class LessonsPage(Page[LessonState]):
             name = unquote(written, errors="strict")
         except UnicodeDecodeError:
             name = written
-        lesson, step = find_lesson(name, asked or 1)
+        lesson, step = lesson_and_step(name, 1 if asked in ("", layout.AFRESH) else asked)
         start, panels = lesson.states(step)["before"], lesson.steps[step - 1].show
         edition = fingerprint(repr(lesson))
         return LessonState(**dict(start), own=state, edition=edition, lesson=name, step=step, panels=panels)
@@ -97,9 +105,13 @@ class LessonsPage(Page[LessonState]):
 
     def install(self, app: Dash) -> None:
         callbacks.install(app)
+        heat_map.install(app)
 
     def fields(self, state: LessonState) -> Mapping[str, Field]:
-        fields = scenario_fields(state) if state.lesson else {}
+        if not state.lesson:
+            return {}
+        lesson, step = lesson_and_step(state.lesson, state.step)
+        fields = control_fields(state, lesson.steps[step - 1].controls)
         return {**fields, **secret_fields(state)} if "pictures" in state.panels else fields
 
     def edit(self, state: LessonState, name: str, value: Any) -> LessonState:
@@ -109,13 +121,13 @@ class LessonsPage(Page[LessonState]):
             state, name, value = changed(state, explained=True), "case", "after"
         if name != "case":
             return (secret_edited if "pictures" in state.panels else edited)(state, name, value)
-        lesson, step = find_lesson(state.lesson, state.step)
+        lesson, step = lesson_and_step(state.lesson, state.step)
         return changed(state, **dict(lesson.states(step)[to_choice(value, ("before", "after"))]))
 
     def show(self, state: LessonState, memo: Mapping[str, Any]) -> PageUpdate:
         if not state.lesson:
             return PageUpdate(focus="#contents h1")
-        lesson = find_lesson(state.lesson, state.step)[0]
+        lesson = lesson_and_step(state.lesson, state.step)[0]
         update = show_secret(state) if "pictures" in state.panels else _with_rate_line(show_live(state, memo))
         update.props |= _card_props(state, lesson)
         update.classes, update.title, update.focus = "fits-window", lesson.title, _FOCUS[state.part]

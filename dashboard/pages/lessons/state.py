@@ -1,10 +1,10 @@
-"""Where a student is in the lessons."""
+"""The Lessons page's state."""
 
 from typing import Annotated
 
 from pydantic import Field
 
-from dashboard.lessons.collection import lesson_named
+from dashboard.lessons.collection import find_lesson
 from dashboard.lessons.lesson import PANELS, Lesson
 from dashboard.server import page_limits
 from dashboard.state.staged import StagedState
@@ -13,14 +13,14 @@ from secrelay_core.model.limits import Range
 from secrelay_core.support.validation import choice, number, to_number
 
 
-def find_lesson(name: str, step: object) -> tuple[Lesson, int]:
+def lesson_and_step(name: str, step: object) -> tuple[Lesson, int]:
     """A lesson and the number of one of its steps, if both exist."""
-    lesson = lesson_named(name)
+    lesson = find_lesson(name)
     return lesson, int(to_number(step, Range(1, len(lesson.steps)), "step"))
 
 
 class LessonState(StagedState):
-    """The step on show, and how far the student has come in it."""
+    """The Lessons page's state: the open step, the student's prediction, and whether it is explained."""
 
     lesson: str = ""  # empty for the list of lessons
     step: Annotated[int, number(page_limits.LESSON_STEPS)] = 1

@@ -1,4 +1,4 @@
-"""The Story page's layout. It has a place for all that any scene shows, so stepping lays out nothing anew."""
+"""The Story page's layout. It holds every scene's elements, so changing scene only changes properties."""
 
 from collections.abc import Mapping
 
@@ -9,28 +9,29 @@ from dashboard.components.basics import attributes, button, icon_of
 from dashboard.components.fields import Field
 from dashboard.components.glossary import term
 from dashboard.components.header import page_link
+from dashboard.components.secret.heat_map import heat_map_key
 from dashboard.components.secret.layout import pictures
 from dashboard.lessons.expressions import words_and_numbers
 from dashboard.lessons.story import MOST_BARS, MOST_BUTTONS, Story
 from dashboard.pages.sharing import share_button
 
-_PLAIN_CAPTION_PARTS = 5  # of the caption that stands in when none of a scene's is true
+_PLAIN_CAPTION_PARTS = 5  # in the plain caption, which is shown when none of a scene's is true
 
 
-def caption_places(story: Story) -> int:
+def caption_part_count(story: Story) -> int:
     """How many elements a caption needs during a drag: one for each number and each run of words."""
     counts = (
-        len(words_and_numbers(each.caption, scene.stand_ins))
+        len(words_and_numbers(each.caption, scene.placeholder_values))
         for scene in story.scenes
         for each in scene.captions.values()
     )
     return max(_PLAIN_CAPTION_PARTS, *counts)
 
 
-def _words(story: Story) -> html.Div:
+def _title_and_captions(story: Story) -> html.Div:
     """The title and captions. A drag can change only text, so its caption has an element for each part."""
     parts = [
-        (html.B if index % 2 else html.Span)(id=f"held-{index}") for index in range(caption_places(story))
+        (html.B if index % 2 else html.Span)(id=f"held-{index}") for index in range(caption_part_count(story))
     ]
     captions = [
         html.H1(id="scene-title", **attributes(aria_live="polite")),
@@ -50,7 +51,7 @@ def _bar(index: int) -> html.Li:
     )
 
 
-def _rate() -> html.Div:
+def _rate_panel() -> html.Div:
     headline = [
         html.H2([*term("Secrecy rate", "story"), ", Alice to Bob"]),
         html.Div(
@@ -77,7 +78,7 @@ def _scene_button(story: Story, position: int) -> html.Button:
     return html.Button(id=f"scene-{position}", type="button", value=str(position), title=label, **marks)
 
 
-def _steps(story: Story) -> html.Nav:
+def _navigation(story: Story) -> html.Nav:
     back, onward = "ArrowLeft PageUp Shift+Space", "Space ArrowRight PageDown"
     parts = [
         button("back", "Back", icon="bi-chevron-left", labelled=False, edit="back", keys=back),
@@ -109,14 +110,14 @@ def _tools() -> html.Div:
 
 
 def story_page(story: Story, controls: Mapping[str, Field]) -> html.Div:
-    """The whole page. ``controls`` are the fields of all the scenes, of which each shows its own."""
+    """The Story page's layout. ``controls`` are the fields of all the scenes, of which each shows its own."""
     parts = [
         html.P([html.B(id="scene-count"), html.Span(story.title)], id="story-title"),
         _tools(),
-        _words(story),
-        html.Div([html.Div(pictures(sending=False), id="scene-pictures"), _rate()], id="scene-result"),
-        html.Div(html.Div(id="map"), id="scene-map", className="panel"),
+        _title_and_captions(story),
+        html.Div([html.Div(pictures(sending=False), id="scene-pictures"), _rate_panel()], id="scene-result"),
+        html.Div([html.Div(id="map"), heat_map_key()], id="scene-map", className="panel"),
         _controls(controls),
-        _steps(story),
+        _navigation(story),
     ]
     return html.Div(parts, id="scene", **attributes(data_swipe=""))

@@ -36,7 +36,7 @@ def _all_controls(story: Story) -> dict[str, Field]:
 
 
 class StoryPage(Page[StoryState]):
-    """One scene at a time. Each opens as its file says, whatever was moved in the last."""
+    """The Story page. Each scene opens as its file says, whatever was moved in the one before."""
 
     name, route, title, order, state_type = "story", "/story", "Story", 2, StoryState
     has_top_bar = False
@@ -68,10 +68,10 @@ class StoryPage(Page[StoryState]):
         if name == "button":
             index = int(to_number(value, Range(1, len(scene.buttons)), "button"))
             return scene.changed(state, scene.buttons[index - 1].change, "change")
-        # A box of the last scene sends what was typed in it when it is hidden, and that is dropped.
-        is_its_own = name in scene.controls or name.startswith("node.")
+        # Hiding a box of the previous scene sends what was typed in it. Such an edit is ignored.
+        belongs_to_scene = name in scene.controls or name.startswith("node.")
         is_drawing = name == "drawing" and scene.show == "pictures"
-        return scene.edited(state, name, value) if is_its_own or is_drawing else state
+        return scene.edited(state, name, value) if belongs_to_scene or is_drawing else state
 
     def show(self, state: StoryState, memo: Mapping[str, Any]) -> PageUpdate:
         story = story_of(state)

@@ -1,4 +1,4 @@
-"""Where a presenter is in a story."""
+"""The Story page's state, and its place in the address."""
 
 from typing import Annotated
 from urllib.parse import quote, unquote
@@ -14,14 +14,14 @@ from secrelay_core.support.validation import number, to_number
 
 
 class StoryState(StagedState):
-    """The scene on show, with whatever has been moved in it."""
+    """The open story and scene, with the scenario as the presenter has changed it."""
 
     story: str = FIRST_STORY
     scene: Annotated[int, number(page_limits.LESSON_STEPS)] = 1
 
 
 def story_of(state: StoryState) -> Story:
-    """The story, as its file now is. It must still have the state's scene."""
+    """The state's story, read afresh. Raises ``InputError`` if its file no longer has the scene."""
     story = find_story(state.story)
     to_number(state.scene, Range(1, len(story.scenes)), "scene")
     return story
@@ -36,7 +36,7 @@ def at_scene(own: AppState, name: str, scene: object) -> StoryState:
 
 
 def from_fragment(own: AppState, fragment: str) -> StoryState:
-    """Read ``3``, ``name`` or ``name/3``."""
+    """The state for an address whose "#" is followed by ``3``, ``name`` or ``name/3``."""
     written, slash, scene = fragment.partition("/")
     if not slash and (not written or is_scene_number(written)):
         return at_scene(own, FIRST_STORY, written or 1)

@@ -8,6 +8,7 @@ from dash import html
 from dashboard.components.basics import Props, text_or_hidden
 from dashboard.components.glossary import with_terms
 from dashboard.components.page_update import PageUpdate
+from dashboard.components.secret.heat_map import heat_map_props
 from dashboard.components.secret.view import (
     copies_props,
     listener_map,
@@ -20,7 +21,7 @@ from dashboard.figures.map_frames import map_frames
 from dashboard.lessons.narration import Narration
 from dashboard.lessons.scene_values import CaseValues, NotSentYet
 from dashboard.lessons.story import MOST_BARS, MOST_BUTTONS, Scene, Story
-from dashboard.pages.story.layout import caption_places
+from dashboard.pages.story.layout import caption_part_count
 from dashboard.pages.story.state import StoryState
 from dashboard.state.edits import eve_position
 from dashboard.state.secret import SecretState
@@ -67,17 +68,18 @@ def _pictures_map(narration: Narration) -> dict[str, Any]:
     """The map under the pictures, framed to the zone's edge: zooming in on Eve would hide her approach."""
     picture, scenario = listener_map(narration.now.state, movable=True), narration.now.state.planned_scenario
     first = narration.values["start"].state.secret.listener.position
-    if picture["zone"] and first:
+    if picture["zone"] and first and not scenario.site:
         layout, (x, y) = scenario.layout, picture["nodes"]["eve"]["at"]
         edge = zone_edge(layout, _PAST_THE_EDGE * scenario.eve.distance, locate(layout, first)[1])
-        frames = map_frames(layout, edge, labelled=False)
+        devices = (*layout.relays, *(jammer.position for jammer in scenario.jammers))
+        frames = map_frames(layout.model_copy(update={"relays": devices}), edge, labelled=False)
         (left, bottom), (right, top) = frames["whole"]
         if left <= x <= right and bottom <= y <= top:
             picture["frames"] = frames
     return picture
 
 
-def _stage_update(narration: Narration) -> PageUpdate:
+def _map_and_result(narration: Narration) -> PageUpdate:
     """The scene's map, with either the rate or the three pictures."""
     now = narration.now
     if narration.scene.show == "pictures":
@@ -115,8 +117,8 @@ def _button_props(scene: Scene, state: SecretState) -> Props:
     return props
 
 
-def _step_props(position: int, count: int) -> Props:
-    """Back, Next and the dots. The buttons stay at either end, so a clicker's keys never reach a slider."""
+def _navigation_props(position: int, count: int) -> Props:
+    """Back, Next and the dots. Neither button is ever removed, or a slider would take a clicker's keys."""
     return {
         "scene-count": {"children": f"{position} of {count}"},
         "back": {"aria-disabled": str(position == 1).lower()},
@@ -138,9 +140,9 @@ def _warning(narration: Narration) -> str:
 
 
 def show_scene(story: Story, state: StoryState) -> PageUpdate:
-    """The whole scene at once, so that its words and its pictures change together."""
+    """The update for a settled scene. Its caption and pictures come in one reply, so they change together."""
     narration = Narration(story, state.scene, state)
-    scene, update = narration.scene, _stage_update(narration)
+    scene, update = narration.scene, _map_and_result(narration)
     update.props |= {
         "scene": {"data-scene": str(state.scene), "data-show": scene.show},
         "scene-title": {"children": scene.title},
@@ -150,8 +152,9 @@ def show_scene(story: Story, state: StoryState) -> PageUpdate:
         "scene-conclusion": text_or_hidden(scene.conclusion and with_terms(scene.conclusion, "conclusion")),
         "scene-hint": text_or_hidden(scene.hint),
         **(sent_props(state) if scene.show == "pictures" else {}),
+        **heat_map_props(wanted=scene.heat_map),
         **_button_props(scene, state),
-        **_step_props(state.scene, len(story.scenes)),
+        **_navigation_props(state.scene, len(story.scenes)),
     }
     update.classes, update.title, update.subject = "telling", scene.title, f"{state.story}/{state.scene}"
     return update
@@ -160,8 +163,8 @@ def show_scene(story: Story, state: StoryState) -> PageUpdate:
 def held_scene(story: Story, state: StoryState) -> PageUpdate:
     """The map, the numbers and the caption while a node or a slider is held."""
     narration = Narration(story, state.scene, state, held=True)
-    update, parts = _stage_update(narration), _caption_parts(narration)
-    parts += [""] * (caption_places(story) - len(parts))
+    update, parts = _map_and_result(narration), _caption_parts(narration)
+    parts += [""] * (caption_part_count(story) - len(parts))
     update.props |= {f"held-{index}": {"children": part} for index, part in enumerate(parts)}
     update.props |= {"scene-caption": {"hidden": True}, "held-caption": {"hidden": False}}
     return update

@@ -117,7 +117,7 @@ def read_lessons(only: str | None = None) -> LessonCollection:
 
 
 def _not_found(name: str, collection: LessonCollection, kind: str) -> InputError:
-    """Why there is no lesson or story of this name: the fault in its file, if it has a file."""
+    """The error for a missing lesson or story. If a file has its name, it gives that file's fault."""
     if name in collection.lessons or name in collection.stories:
         return InputError(f"{quoted(name)} is a {'lesson' if kind == 'story' else 'story'}.", kind)
     return InputError((collection.problems or [f"there is none named {quoted(name)}."])[-1], kind)

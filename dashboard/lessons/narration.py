@@ -1,4 +1,4 @@
-"""Choosing the caption that is true of a scene as it now stands, and testing a story's claims."""
+"""Choosing the caption whose claims hold in a scene's present state, and testing a story's claims."""
 
 import contextlib
 from collections.abc import Iterator
@@ -75,17 +75,17 @@ class SceneOutcome(NamedTuple):
 
 
 def _problems(field: str, narration: Narration) -> Iterator[str]:
-    """The false claims after a move. ``field`` names its example or button, and is empty at the start."""
+    """What is wrong with a scene's captions after the example or button ``field``, or "" for its start."""
     chosen = narration.true_caption()
     if field.startswith("buttons"):
         if chosen is None:
             yield f"{field}: no caption is true after this change."
         return
-    owner = field.removesuffix("example")
-    meant = narration.scene.captions[owner]
-    false_claims = narration.false_claims(meant)
-    yield from (f"{owner}claims: '{claim}' is false." for claim in false_claims)
-    if not false_claims and chosen is not meant:
+    prefix = field.removesuffix("example")
+    intended = narration.scene.captions[prefix]
+    false_claims = narration.false_claims(intended)
+    yield from (f"{prefix}claims: '{claim}' is false." for claim in false_claims)
+    if not false_claims and chosen is not intended:
         yield f"{field}: an earlier caption is true of this example, and is shown in its place."
 
 

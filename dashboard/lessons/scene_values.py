@@ -18,7 +18,7 @@ PICTURE_QUANTITIES = (*QUANTITIES, *SECRET_QUANTITIES, "listener_distance", "boo
 
 
 class NotSentYet(Exception):
-    """The picture would have to be sent afresh, which takes too long while something is held."""
+    """Raised during a drag if the picture would have to be sent afresh, which takes too long."""
 
 
 class CaseValues(Mapping[str, float]):

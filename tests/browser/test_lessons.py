@@ -7,6 +7,7 @@ from benchmarks.harness import Server
 from dashboard.lessons.collection import FOLDER_VARIABLE, LIBRARY, parse_lesson
 from dashboard.state.address import to_query
 from dashboard.state.state import AppState
+from dashboard.state.wording import rate_in
 from secrelay_core import Scenario, solve
 from tests.browser.explore_page import at_rest
 
@@ -24,7 +25,9 @@ def press(page, name):
 
 
 def expect_rate(page, state):
-    expect(page.locator("#secrecy-rate")).to_have_text(f"{solve(state.scenario, state.method).rate:.2f}")
+    rate = solve(state.scenario, state.method).rate
+    text = rate_in(state.scenario, rate) if state.scenario.radio else f"{rate:.2f}"
+    expect(page.locator("#secrecy-rate")).to_have_text(text)
 
 
 def expect_panels(page, shown):
@@ -122,12 +125,34 @@ def test_a_step_has_an_address_and_the_users_scenario_survives_it(visit):
     expect_rate(page, own)
 
 
+def test_starting_afresh_forgets_every_step_of_that_lesson_only(visit):
+    page = visit("lessons#2-weaker-hop/1")
+
+    def go(place, part):
+        page.evaluate(f"location.hash = '{place}'")
+        name, step = place.split("/")
+        expect(page.locator("#lesson-step-title")).to_have_text(LESSONS[name].steps[int(step) - 1].title)
+        at_rest(page)
+        expect(page.locator("#lesson")).to_have_attribute("data-part", part)
+
+    for place in ("2-weaker-hop/1", "1-no-key/1", "1-no-key/2"):
+        go(place, "predict")
+        page.click("#choice-1")
+        press(page, "Explain")
+        expect(page.locator("#explanation")).to_contain_text("you predicted")
+    page.get_by_role("link", name="Start afresh").click()
+    expect(page).to_have_url(re.compile("#1-no-key/1$"))
+    expect(page.locator("#lesson")).to_have_attribute("data-part", "predict")
+    go("1-no-key/2", "predict")
+    go("2-weaker-hop/1", "explain")
+
+
 def test_a_damaged_address_opens_the_list_with_a_notice(visit):
     page = visit("lessons#%E0%A4%A")
     expect(page.locator("#notices")).to_contain_text("there is none named '%E0%A4%A'")
     page.evaluate("location.hash = '1-no-key/9'")
     expect(page.locator("#notices")).to_contain_text("from 1 to 3")
-    expect(page.locator("#lesson-list li")).to_have_count(7)
+    expect(page.locator("#lesson-list li")).to_have_count(9)
 
 
 def test_a_teachers_text_stays_text_and_their_faults_are_shown(browser, tmp_path, monkeypatch):

@@ -63,10 +63,12 @@ def test_keys_and_a_clicker_step_whatever_was_last_used(visit):
     page.focus("#field-codeword_length")
     step(page, "PageUp", 4)
 
-    step(page, "End", 7)
+    step(page, "End", 8)
+    step(page, "PageUp", 7)
     page.focus("#field-boost-slider")
     boost = page.input_value("#field-boost")
-    step(page, "PageDown", 7)
+    step(page, "PageDown", 8)
+    step(page, "PageUp", 7)
     assert page.input_value("#field-boost") == boost
     assert page.locator("#scene[data-old], #map svg[data-old], #eve-picture[data-old]").count() == 3
     assert page.url.endswith("#7")
@@ -84,13 +86,15 @@ def test_keys_and_a_clicker_step_whatever_was_last_used(visit):
 def test_every_scene_fits_the_screen_whole(visit, serious_findings, size, theme):
     """A phone of 390 × 844 leaves 664 pixels between the browser's bars."""
     page, boxes = visit("story", size=size, theme=theme), []
-    for scene in range(1, 8):
+    for scene in range(1, 9):
         step(page, "PageDown" if scene > 1 else "Home", scene)
         assert (scene, page.evaluate(_CUT_OFF), collisions(page)) == (scene, [], [])
         boxes.append(page.locator("#map").bounding_box())
         if scene in (3, 5) and size[0] < 1000:
             assert serious_findings(page) == []
+    building = boxes.pop(5)  # on a phone it takes the room of the bars
     assert boxes == [boxes[0]] * 7
+    assert building == boxes[0] if size[0] > 1000 else building["height"] > 1.3 * boxes[0]["height"]
 
 
 def test_a_swipe_steps_and_a_finger_on_a_node_drags(visit):

@@ -33,6 +33,10 @@ def altered(old, new):
     return EXAMPLE.replace(old, new)
 
 
+def with_scenario(name):
+    return re.sub(r"\[scenario\].*?\n\n", f'scenario = "{name}"\n', EXAMPLE, flags=re.DOTALL)
+
+
 @pytest.fixture
 def explained(open_tab):
     """Opens a step, predicts the second choice, and asks for the explanation."""
@@ -85,7 +89,7 @@ def test_the_guide_lists_every_lesson_and_quantity():
     assert re.findall(r"`/lessons#(.*)/1` \| (.*) \|", TEACHING) == [
         (n, lesson.title) for n, lesson in OURS.items()
     ]
-    assert len(OURS) == 7
+    assert len(OURS) == 9
     assert all(f"`{name}`" in TEACHING for name in [*QUANTITIES, *SECRET_QUANTITIES])
 
 
@@ -156,6 +160,15 @@ BROKEN = [
     (altered(":.1f", ":9999999f"), "steps.1.explanation: '9999999f' is not a format"),
     (altered("1 < after", "1 < later"), "steps.1.claims.1: there is no case 'later'"),
     (altered("1 < after", "9" * 170 + " * 1e300 < after"), "steps.1.claims.1: '9999"),
+    (altered("show =", "heat_map = true\nshow ="), "steps.1.heat_map: needs 'map' in 'show'"),
+    (altered('["channels"]', '["site.walls.1.material"]'), "controls: 'site.walls.1.material' is not known"),
+    (
+        altered("{ channels = 16 }", "{ jammers.1.power = 2 }"),
+        "steps.1.change.jammers.1.position: is missing",
+    ),
+    (altered("{ channels = 16 }", "{ jammers.3.power = 2 }"), "steps.1.change.jammers.3.power: is not there"),
+    (with_scenario("ofice-floor"), "scenario: 'ofice-floor' is not known. Did you mean 'office-floor'?"),
+    (with_scenario("absent.json"), "scenario: this folder has no file named 'absent.json'"),
     (altered("< 4", "< 2 ** 2"), "steps.1.claims.1: '2 ** 2' is not allowed"),
     (altered("< 4", "< abs(4)"), "steps.1.claims.1: 'abs(4)' is not allowed"),
     (altered("< 4", "= 4"), "cannot be read"),
@@ -216,7 +229,7 @@ def test_a_missing_or_overfull_folder_is_reported(folder, monkeypatch):
     for index in range(page_limits.LESSONS + 1):
         (folder / f"{index}.toml").write_text(EXAMPLE)
     lessons, _, [problem] = read_lessons()
-    assert (len(lessons), problem) == (107, "SECRELAY_LESSONS: only the first 100 files are read.")
+    assert (len(lessons), problem) == (109, "SECRELAY_LESSONS: only the first 100 files are read.")
     monkeypatch.setenv(FOLDER_VARIABLE, str(folder / "absent"))
     lessons, _, [problem] = read_lessons()
     assert lessons == OURS

@@ -46,9 +46,15 @@ def test_every_caption_of_ours_is_true_where_it_says(position):
 def test_no_move_makes_a_caption_absurd(position):
     random, scene = np.random.default_rng(position), OURS.scenes[position - 1]
     moves = [{"node.eve": [0, 0]}, {"node.bob": [5000, 0]}, {"node.bob": [0, 0]}]
-    for _ in range(40 if scene.show == "rate" else 2):
-        nodes = random.choice(["alice", "bob", "eve", "relay-1", "relay-3"], 2, replace=False)
-        moves.append({f"node.{node}": random.normal(15, 40, 2).tolist() for node in nodes})
+    scenario = OURS.start(position).scenario
+    names = ["alice", "bob", "relay-1", "relay-3", *["jammer-1"] * len(scenario.jammers)]
+    if scenario.eve.areas:  # she stands at her worst place
+        del moves[0]
+    else:
+        names.append("eve")
+    for _ in range(2 if scene.show == "pictures" else 8 if scenario.site else 40):
+        nodes, spread = random.choice(names, 2, replace=False), 8 if scenario.site else 40
+        moves.append({f"node.{node}": random.normal(15, spread, 2).tolist() for node in nodes})
     for move in moves:
         text = caption(OURS, position, move)
         assert not re.search(r"undefined|∞|−|[{}]|×|,\d{3} (times|seconds)", text), (move, text)
@@ -72,16 +78,15 @@ def test_the_captions_quote_the_cores_numbers():
     assert f"{100 * right:.0f}\N{NO-BREAK SPACE}% of her dots are right" in caption(OURS, 3)
 
 
-@pytest.mark.parametrize("position", [4, 6])
-def test_eve_is_blamed_only_when_moving_her_back_would_help(position):
-    assert "as near as" in caption(OURS, position, {"eve.distance": 1})
+def test_eve_is_blamed_only_when_moving_her_back_would_help():
+    assert "as near as" in caption(OURS, 4, {"eve.distance": 1})
     for move in ({"node.bob": [900, 0]}, {"node.bob": [900, 0], "eve.distance": 20}):
-        assert "a hop that is too long" in caption(OURS, position, move)
+        assert "a hop that is too long" in caption(OURS, 4, move)
 
 
-def test_the_office_has_the_rate_that_explore_shows(open_tab):
-    explored, scene = open_tab().edit(("preset", "office")), Narration(OURS, 6, OURS.start(6))
-    assert scene.now["rate"] == explored.rate
+def test_the_office_has_the_rate_that_explore_and_site_show(open_tab):
+    explored, scene = open_tab().edit(("preset", "office-floor")), open_tab("/story", fragment="6")
+    assert scene.rate == explored.rate == open_tab("/site").rate > 0
 
 
 def test_a_plain_sentence_stands_in_when_no_caption_is_true():

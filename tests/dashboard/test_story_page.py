@@ -34,9 +34,10 @@ def test_steps_add_up_stop_at_the_ends_and_keep_the_users_scenario(open_tab):
         query,
     )
     assert tab.edit(("codeword_length", "8")).state.scenario.codeword_length == 2048  # scene 5's control
-    tab.edit(*[("next", None)] * 5)
-    assert (tab["scene"]["data-scene"], tab["story-end"]["hidden"], tab.refusals) == ("7", False, {})
+    tab.edit(*[("next", None)] * 3)
     assert [tab[f"field-{name}-place"]["hidden"] for name in ("boost", "codeword_length")] == [False, True]
+    tab.edit(*[("next", None)] * 3)
+    assert (tab["scene"]["data-scene"], tab["story-end"]["hidden"], tab.refusals) == ("8", False, {})
 
 
 @pytest.mark.parametrize(
@@ -45,7 +46,9 @@ def test_steps_add_up_stop_at_the_ends_and_keep_the_users_scenario(open_tab):
         ("3", "node.eve", [-12, 3]),
         ("4", "node.relay-1", [15, 60]),
         ("5", "codeword_length", "∞"),
+        ("6", "node.jammer-1", [10, -3]),
         ("7", "boost", "2"),
+        ("8", "node.eve", [-8, 0]),
     ],
 )
 def test_the_caption_while_held_is_the_one_after_the_release(open_tab, scene, name, value):
@@ -77,13 +80,13 @@ def test_the_map_keeps_its_frame_as_eve_walks_closer(open_tab):
 
 
 def test_a_button_changes_the_headline_and_marks_its_bar(open_tab):
-    tab = open_tab("/story", fragment="6").edit(("node.eve", [-150, 0]))
-    concrete = tab.rate
-    assert 0 < tab.edit(("button", "2")).rate == solve(tab.state.scenario, tab.state.method).rate < concrete
+    tab = open_tab("/story", fragment="6")
+    coated = tab.rate
+    assert 0 < tab.edit(("button", "2")).rate == solve(tab.state.scenario, tab.state.method).rate < coated
     assert [tab[f"move-{number}"]["aria-pressed"] for number in (1, 2)] == ["false", "true"]
     assert [tab[f"bar-{index}"]["className"] for index in (0, 1)] == ["", "current"]
-    assert tab["bar-1-fill"]["style"] == {"width": f"{tab.rate / concrete:.1%}"}
-    assert list(tab.edit(("button", "3"), ("scene", "8")).refusals) == ["button", "scene"]
+    assert tab["bar-1-fill"]["style"] == {"width": f"{tab.rate / coated:.1%}"}
+    assert list(tab.edit(("button", "3"), ("scene", "9")).refusals) == ["button", "scene"]
 
 
 def test_a_teachers_story_is_listed_and_has_its_own_addresses(open_tab, folder):
@@ -118,9 +121,9 @@ def test_a_false_claim_is_never_shown_as_true(open_tab, folder):
 @pytest.mark.parametrize(
     ("place", "said"),
     [
-        ("8", "from 1 to 7, not '8'"),
+        ("9", "from 1 to 8, not '9'"),
         ("nothing/2", "none named 'nothing'"),
-        ("1-no-key", "none named"),
+        ("1-no-key", "is a lesson"),
         ("broken", "broken.toml: scenes.1.titel: unknown field"),
     ],
 )

@@ -1,4 +1,4 @@
-"""Importing gains. Files that explain themselves open at once, and others open a preview with questions.
+"""Importing gains. Unambiguous files open at once, and others open a preview with questions.
 
 The browser keeps the files, in the ``gains-files`` store, and sends them again with each answer.
 """
@@ -37,15 +37,15 @@ class _Form(FieldGroup):
 
     answers: dict[str, str] = {}  # noqa: RUF012  (pydantic copies it)
     shown: dict[str, str] = {}  # noqa: RUF012
-    outline: str = ""  # of the questions, apart from their answers
+    outline: str = ""  # a fingerprint of the questions, without their answers
 
 
 def gains_parts() -> list[Component]:
-    """The dialog, closed and empty, and its stores."""
+    """The gains dialog, closed and empty, and its stores."""
     return [dialog("gains", "Check the gains", size="lg"), dcc.Store("gains-files"), dcc.Store("gains-form")]
 
 
-def _body() -> list[Component]:
+def _dialog_body() -> list[Component]:
     picture = [
         html.P(id="gains-size"),
         graph("gains-preview", "Heat maps of each link's gains in decibels, as they were understood"),
@@ -65,7 +65,7 @@ def _body() -> list[Component]:
     ]
 
 
-def _field(question: Question, doubt: str) -> html.Div:
+def _question_field(question: Question, doubt: str) -> html.Div:
     shared: dict[str, Any] = {"id": {"gains-answer": question.key}, "name": f"gains.{question.key}"}
     control: Component
     if question.options:
@@ -82,14 +82,21 @@ def _field(question: Question, doubt: str) -> html.Div:
     )
 
 
-def _fields(questions: Sequence[Question]) -> list[html.Div]:
-    """A doubt that several questions share is said once."""
+def _question_fields(questions: Sequence[Question]) -> list[html.Div]:
+    """The questions' fields. A doubt that several share is shown only under the last of them."""
     doubts = [question.doubt for question in questions]
-    return [_field(one, one.doubt * (one.doubt not in doubts[at + 1 :])) for at, one in enumerate(questions)]
+    return [
+        _question_field(one, one.doubt * (one.doubt not in doubts[at + 1 :]))
+        for at, one in enumerate(questions)
+    ]
 
 
-def _worth_asking(questions: Sequence[Question]) -> list[Question]:
-    """Links are left out if the file names them all, and Eve's if no matrix is left for them."""
+def _questions_to_show(questions: Sequence[Question]) -> list[Question]:
+    """The questions that the dialog asks.
+
+    Those on which matrix holds a link are left out if none is in doubt. Those on Eve's links are also left
+    out if no matrix is left for them.
+    """
     links = [question for question in questions if question.key in LINKS]
     hidden = set() if any(question.doubt for question in links) else set(LINKS)
     hidden |= {one.key for one in links if one.key not in HOPS and not one.doubt and len(one.options) <= 3}
@@ -97,7 +104,7 @@ def _worth_asking(questions: Sequence[Question]) -> list[Question]:
 
 
 def _preview(files: object, state: AppState, answers: Mapping[str, str]) -> GainsPreview:
-    """What the files give, with a problem if the page cannot show that."""
+    """The preview of the files' gains. It has a problem in place of a scenario that the page cannot show."""
     preview = GainsPreview(None, "", (), ())
     try:
         with TRAFFIC.live("files"):
@@ -110,24 +117,26 @@ def _preview(files: object, state: AppState, answers: Mapping[str, str]) -> Gain
     return preview
 
 
-def _names(files: list[Any]) -> str:
+def _file_names(files: list[Any]) -> str:
     return ", ".join(str(name) for name, _ in files)
 
 
-def _shown(preview: GainsPreview, files: list[Any], form: _Form, look: object) -> Props:
-    """The dialog's properties. The fields are replaced only if they must be, since that moves the focus."""
-    questions, scenario = _worth_asking(preview.questions), preview.scenario
+def _dialog_props(preview: GainsPreview, files: list[Any], form: _Form, look: object) -> Props:
+    """The dialog's properties. Its fields are replaced only if they changed, since that moves the focus."""
+    questions, scenario = _questions_to_show(preview.questions), preview.scenario
     shown = {question.key: question.answer for question in questions}
     outline = fingerprint([(one.key, dict(one.options), one.doubt) for one in questions])
     props: Props = {
         "gains-form": {"data": {"answers": form.answers, "shown": shown, "outline": outline}},
-        "gains-names": {"children": f"This is how {_names(files)} would be read. Nothing has changed yet."},
+        "gains-names": {
+            "children": f"This is how {_file_names(files)} would be read. Nothing has changed yet."
+        },
         "gains-notices": text_or_hidden(" ".join(preview.notices)),
         "gains-problem": {"children": as_sentence(preview.problem)},
         "gains-picture": {"hidden": scenario is None},
     }
     if (outline, shown) != (form.outline, form.shown):
-        props["gains-questions"] = {"children": _fields(questions)}
+        props["gains-questions"] = {"children": _question_fields(questions)}
     if scenario:
         size = f"Relays: {scenario.relay_count}. Channels: {scenario.channel_count:,}."
         props["gains-size"] = {"children": size}
@@ -140,25 +149,27 @@ def _set_all(props: Props) -> None:
         set_props(target, own)
 
 
-def _import(files: list[list[str]], state: AppState, look: object) -> None:
+def _import_files(files: list[list[str]], state: AppState, look: object) -> None:
     preview = _preview(files, state, {})
     scenario, has_doubts = preview.scenario, any(question.doubt for question in preview.questions)
     if scenario is None and not has_doubts:
-        refusal = f"{_names(files)} was not opened, and nothing has changed. {as_sentence(preview.problem)}"
+        refusal = (
+            f"{_file_names(files)} was not opened, and nothing has changed. {as_sentence(preview.problem)}"
+        )
         set_props("file-error", {"children": refusal})
         return
     set_props("files-dialog", {"is_open": False})
     # The warning that a scenario is too large for an address would take the place of its notices.
     if scenario and preview.is_clear and (not preview.notices or to_query(edited(state, "open", scenario))):
-        open_scenario(state, scenario, _names(files), preview.notices)
+        open_scenario(state, scenario, _file_names(files), preview.notices)
         return
-    props = _shown(preview, files, _Form(), look)
-    body = with_props(html.Div(_body()), props)
+    props = _dialog_props(preview, files, _Form(), look)
+    body = with_props(html.Div(_dialog_body()), props)
     stores = {"gains-files": {"data": files}, "gains-form": props["gains-form"]}
     _set_all({**stores, "gains-body": {"children": body}, "gains-dialog": {"is_open": True}})
 
 
-def _answered(form: _Form, fields: Sequence[Mapping[str, Any]]) -> _Form:
+def _form_with_answers(form: _Form, fields: Sequence[Mapping[str, Any]]) -> _Form:
     """The form with the values that its fields now have."""
     values = {str(field["id"]["gains-answer"]): str(field.get("value"))[:80] for field in fields}
     new = {key: value for key, value in values.items() if value != form.shown.get(key, value)}
@@ -166,7 +177,7 @@ def _answered(form: _Form, fields: Sequence[Mapping[str, Any]]) -> _Form:
 
 
 def install(app: Dash) -> None:
-    """Add the callbacks."""
+    """Add the callbacks that read uploaded gains, and take the answers to the preview's questions."""
 
     def upload_callback(kind: str, *more: State) -> Callable[[Callable[..., None]], object]:
         contents = (f"upload-{kind}", "contents")
@@ -175,7 +186,7 @@ def install(app: Dash) -> None:
 
     @upload_callback("gains_file")
     def import_gains(contents: object, names: object, state: object, look: object) -> None:
-        _import(uploaded(names, contents), read_state(state), look)
+        _import_files(uploaded(names, contents), read_state(state), look)
 
     @upload_callback("more_gains", _READ_FILES, _READ_FORM)
     def add_files(
@@ -194,7 +205,7 @@ def install(app: Dash) -> None:
         if not preview.questions:  # a new file cannot be read, so the dialog stays with the earlier ones
             set_props("gains-problem", {"children": as_sentence(preview.problem)})
             return
-        _set_all({"gains-files": {"data": files}, **_shown(preview, files, checked, look)})
+        _set_all({"gains-files": {"data": files}, **_dialog_props(preview, files, checked, look)})
 
     @app.callback(
         Output("gains-form", "data"),
@@ -208,17 +219,17 @@ def install(app: Dash) -> None:
     )
     def answer(_: object, clicks: object, data: object, look: object, files: Any, kept: object) -> object:
         before = validated(_Form, kept or {})
-        form = _answered(before, ctx.inputs_list[0])
+        form = _form_with_answers(before, ctx.inputs_list[0])
         accepted = bool(clicks) and "accept-gains.n_clicks" in ctx.triggered_prop_ids
         if form == before and not accepted:
             raise PreventUpdate
         names, state = decoded(files), read_state(data)
         preview = _preview(files, state, form.answers)
         if accepted and preview.scenario:
-            open_scenario(state, preview.scenario, _names(names))
+            open_scenario(state, preview.scenario, _file_names(names))
             _set_all({"gains-dialog": {"is_open": False}, "gains-files": {"data": None}})
             return None
-        props = _shown(preview, names, form, look)
+        props = _dialog_props(preview, names, form, look)
         stored = props.pop("gains-form")["data"]
         _set_all(props)
         return stored

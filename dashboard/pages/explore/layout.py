@@ -1,4 +1,4 @@
-"""Explore's layout."""
+"""Explore's layout: the controls, the map, the headline and the graphs."""
 
 from collections.abc import Mapping
 
@@ -59,7 +59,7 @@ def _main_controls(fields: Mapping[str, Field]) -> html.Section:
 
 
 def page(fields: Mapping[str, Field]) -> html.Div:
-    """The whole page."""
+    """Explore's layout, built from its fields."""
     node_buttons = [
         button("add-relay", "Relay", icon="bi-plus-lg", edit="add_relay"),
         button("add-jammer", "Jammer", icon="bi-plus-lg", edit="add_jammer"),
@@ -84,7 +84,7 @@ def page(fields: Mapping[str, Field]) -> html.Div:
 
 
 def tools() -> list[Component]:
-    """The buttons in the top bar."""
+    """Explore's buttons in the top bar."""
     return [
         *undo_buttons(),
         button("pin", "Pin as A", icon="bi-pin-angle", edit="toggle_pin"),

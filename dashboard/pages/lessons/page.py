@@ -24,6 +24,7 @@ from dashboard.state.address import to_query
 from dashboard.state.edits import changed, edited
 from dashboard.state.secret import Secret, secret_edited
 from dashboard.state.secret_address import to_fragment
+from dashboard.state.solved import solved_at_once
 from dashboard.state.state import AppState
 from secrelay_core.support.validation import to_choice
 
@@ -33,6 +34,14 @@ _FOCUS = {"predict": "#lesson-step-title", "try": "#part-try h3", "explain": "#p
 def _with_rate_line(update: PageUpdate) -> PageUpdate:
     number, unit = (update.props[name]["children"] for name in ("secrecy-rate", "rate-unit"))
     update.props["lesson-rate"] = {"children": f"Secrecy rate now: {number} {unit}"}
+    return update
+
+
+def _with_paths(update: PageUpdate, state: LessonState) -> PageUpdate:
+    """On a site, the map shows the paths by which the signal reaches Eve."""
+    if update.map and state.scenario.site:
+        solved = solved_at_once(state.planned_scenario, state.method)
+        update.map = heat_map.with_traced_paths(update.map, solved)
     return update
 
 
@@ -131,9 +140,9 @@ class LessonsPage(Page[LessonState]):
         update = show_secret(state) if "pictures" in state.panels else _with_rate_line(show_live(state, memo))
         update.props |= _card_props(state, lesson)
         update.classes, update.title, update.focus = "fits-window", lesson.title, _FOCUS[state.part]
-        return update
+        return _with_paths(update, state)
 
     def held(self, state: LessonState, memo: Mapping[str, Any]) -> PageUpdate:
         if "pictures" in state.panels:
-            return held_secret(state)
-        return _with_rate_line(show_held(state, memo, state.panels))
+            return _with_paths(held_secret(state), state)
+        return _with_paths(_with_rate_line(show_held(state, memo, state.panels)), state)

@@ -8,7 +8,7 @@ from dash import html
 from dashboard.components.basics import Props, text_or_hidden
 from dashboard.components.glossary import with_terms
 from dashboard.components.page_update import PageUpdate
-from dashboard.components.secret.heat_map import heat_map_props
+from dashboard.components.secret.heat_map import heat_map_props, with_traced_paths
 from dashboard.components.secret.view import (
     copies_props,
     listener_map,
@@ -31,6 +31,7 @@ from secrelay_core.allocation.methods import METHODS
 from secrelay_core.model.geometry import locate, zone_edge
 
 _PAST_THE_EDGE = 1.025  # of the zone's radius
+_SHADING_KEY = ["The deeper the shading, the more a listener there would learn", "Shading: where it leaks"]
 
 
 def _same_case(first: SecretState, second: SecretState) -> bool:
@@ -83,8 +84,16 @@ def _map_and_result(narration: Narration) -> PageUpdate:
     """The scene's map, with either the rate or the three pictures."""
     now = narration.now
     if narration.scene.show == "pictures":
-        return PageUpdate(_picture_props(now), _pictures_map(narration))
-    return PageUpdate(_rate_props(narration), map_picture(now.solved, eve_position(now.state), diagram=True))
+        props, picture = _picture_props(now), _pictures_map(narration)
+    else:
+        rates = now.state.scenario.site is None  # the relays' figures would hide a site's walls
+        props = _rate_props(narration)
+        picture = map_picture(now.solved, eve_position(now.state), rates=rates, diagram=True)
+    if now.state.scenario.site:
+        picture = with_traced_paths(picture, now.solved)
+    if narration.scene.heat_map:
+        picture["key"]["sum"] = picture["key"]["crowded"] = _SHADING_KEY
+    return PageUpdate(props, picture)
 
 
 def _caption_parts(narration: Narration) -> list[str]:
@@ -143,8 +152,9 @@ def show_scene(story: Story, state: StoryState) -> PageUpdate:
     """The update for a settled scene. Its caption and pictures come in one reply, so they change together."""
     narration = Narration(story, state.scene, state)
     scene, update = narration.scene, _map_and_result(narration)
+    layout = "site" if state.scenario.site and scene.show == "rate" else "usual"
     update.props |= {
-        "scene": {"data-scene": str(state.scene), "data-show": scene.show},
+        "scene": {"data-scene": str(state.scene), "data-show": scene.show, "data-layout": layout},
         "scene-title": {"children": scene.title},
         "scene-caption": {"children": _caption(_caption_parts(narration)), "hidden": False},
         "held-caption": {"hidden": True},

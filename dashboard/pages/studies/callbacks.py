@@ -42,7 +42,10 @@ OUTPUTS = (
 
 
 def install(app: Dash) -> None:
-    """Add the callbacks. The shelf has one of its own, so that it does not travel with every slice."""
+    """Add the callbacks that run a study slice by slice, and that keep other studies' finished draws.
+
+    Those draws are in the ``study-shelf`` store. It has its own callback, so it is not sent with every slice.
+    """
 
     @app.callback(
         Output("study-shelf", "data"),

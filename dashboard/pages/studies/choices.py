@@ -32,29 +32,29 @@ _MENUS: dict[str, Collection[str]] = {
 }
 _ONE_FOR_EACH_ROW = Field(min_length=len(ROWS), max_length=len(ROWS))
 _MOST_METHODS = len(METHODS) + page_limits.OWN_METHODS
-_Typed = Annotated[str, Field(max_length=page_limits.PAGE_STUDY_TEXT)]
+_TypedText = Annotated[str, Field(max_length=page_limits.PAGE_STUDY_TEXT)]
 
 
 class Choices(FieldGroup):
-    """The values of the controls. Text is kept as typed, since a study may pass through a faulty form.
+    """The values of the Studies page's controls. Text is kept as typed, as it may be invalid between edits.
 
     ``start``, ``log``, ``fields``, ``values`` and ``methods`` belong to a study of one's own.
     """
 
     plot: Annotated[str, choice(*_MENUS["plot"])] = next(iter(SWEEP_PLOTS))
     signalling: Annotated[str, choice(*_MENUS["signalling"])] = GALLERY_SIGNALLING
-    draws: _Typed = str(GALLERY_DRAWS)
+    draws: _TypedText = str(GALLERY_DRAWS)
     local_search: Flag = False
     start: Annotated[str, choice(*_MENUS["start"])] = EXPLORE
     log: Flag = False
     relative: Flag = False
     measure: Annotated[str, choice(*MEASURES)] = "mean"
-    target: _Typed = "1"  # the rate below which a draw is an outage
-    baseline: _Typed = ""  # the method that differences are from; the first, unless it is one of them
-    fields: Annotated[tuple[_Typed, ...], _ONE_FOR_EACH_ROW] = ("",) * len(ROWS)
-    values: Annotated[tuple[_Typed, ...], _ONE_FOR_EACH_ROW] = ("",) * len(ROWS)
+    target: _TypedText = "1"  # the rate below which a draw is an outage
+    baseline: _TypedText = ""  # the method that differences are taken from; by default the first
+    fields: Annotated[tuple[_TypedText, ...], _ONE_FOR_EACH_ROW] = ("",) * len(ROWS)
+    values: Annotated[tuple[_TypedText, ...], _ONE_FOR_EACH_ROW] = ("",) * len(ROWS)
     methods: Annotated[tuple[MethodName, ...], Field(max_length=_MOST_METHODS)] = (DEFAULT_METHOD,)
-    in_metres: Flag | None = None  # whether the lengths among ``values`` are, once that is known
+    in_metres: Flag | None = None  # whether lengths in ``values`` are in metres; None until known
 
     @property
     def vary(self) -> tuple[tuple[str, str], ...]:
@@ -117,7 +117,7 @@ class Choices(FieldGroup):
         return explored if self.start == EXPLORE else SWEEP_PLOTS[self.start].scenario(self.signalling)
 
     def with_field(self, row: int, name: object, explored: Scenario) -> Self:
-        """The choices with a row's field set, and values worth trying filled in."""
+        """The choices with a row's field set, and its example values filled in."""
         field = FIELDS[to_choice(name, FIELDS, "field")] if name else None
         examples = field.examples_for(self.base(explored)) if field else ""
         log = {"log": bool(field and field.log)} if row == 1 else {}
@@ -126,7 +126,7 @@ class Choices(FieldGroup):
     def fitted_to(self, explored: Scenario) -> Self:
         """The choices without any field that the starting scenario lacks. The x-axis always has one.
 
-        Lengths that were typed in another unit give way to values worth trying in this one.
+        Lengths that were typed in another unit are replaced by the field's example values.
         """
         if self.plot != OWN:
             return self
@@ -141,7 +141,7 @@ class Choices(FieldGroup):
         return fitted
 
     def as_own(self) -> Self:
-        """The chosen figure as a study of one's own."""
+        """The choices that turn the chosen figure of the paper into an editable study of one's own."""
         if not (plot := SWEEP_PLOTS.get(self.plot)):
             return self
         unused = [""] * (len(ROWS) - len(plot.vary))
@@ -151,7 +151,10 @@ class Choices(FieldGroup):
 
 
 class StudyState(AppState):
-    """The scenario is Explore's. ``cancelled`` and ``exact`` last until the study or its draws change."""
+    """The Studies page's state. Its scenario is Explore's.
+
+    ``cancelled`` and ``exact`` are cleared when the study or its number of draws changes.
+    """
 
     UNDOABLE = ("choices",)
 
@@ -178,7 +181,7 @@ def from_fragment(fragment: str) -> Choices:
 
 
 def to_fragment(choices: Choices) -> str:
-    """The controls that differ from their opening values."""
+    """What follows the address's "#": the controls that differ from their opening values."""
     opening = Choices().controls()
     changed = {name: value for name, value in choices.controls().items() if value != opening[name]}
     return urlencode({name: str(v).lower() if isinstance(v, bool) else v for name, v in changed.items()})

@@ -20,12 +20,12 @@ from secrelay_core.studies.real_code import REAL_CODE_PLOT
 Fields = Mapping[str, Field]
 
 
-def _group(name: str, *children: Component) -> html.Div:
+def _control_group(name: str, *children: Component) -> html.Div:
     """Controls that are shown or hidden together."""
     return html.Div(list(children), id=f"study-{name}", className=f"study-{name}")
 
 
-def _chooser(fields: Fields) -> html.Nav:
+def _plot_list(fields: Fields) -> html.Nav:
     def entry(name: str, mark: Component | int, title: str) -> html.Button:
         parts = [html.Span(mark, className="study-number"), html.Span(title)]
         return html.Button(
@@ -46,8 +46,8 @@ def _chooser(fields: Fields) -> html.Nav:
     )
 
 
-def _varied_row(row: int, fields: Fields) -> html.Div:
-    values = _group(f"values-{row}", fields[f"values{row}"].component(hinted=True))
+def _varied_field_row(row: int, fields: Fields) -> html.Div:
+    values = _control_group(f"values-{row}", fields[f"values{row}"].component(hinted=True))
     return html.Div(
         [fields[f"field{row}"].component(), values],
         id=f"study-row-{row}",
@@ -57,20 +57,20 @@ def _varied_row(row: int, fields: Fields) -> html.Div:
     )
 
 
-def _own_settings(fields: Fields) -> html.Div:
+def _own_study_settings(fields: Fields) -> html.Div:
     methods = [fields[name].component() for name in METHODS]
     problem = html.Small(id="study-methods-error", className="field-error", role="alert")
-    return _group(
+    return _control_group(
         "own",
         fields["start"].component(),
-        _varied_row(1, fields),
+        _varied_field_row(1, fields),
         fields["log"].component(),
-        *(_varied_row(row, fields) for row in ROWS[1:]),
+        *(_varied_field_row(row, fields) for row in ROWS[1:]),
         html.Fieldset([html.Legend("Methods"), *methods, problem], className="study-methods"),
     )
 
 
-def _settings(fields: Fields) -> html.Section:
+def _settings_panel(fields: Fields) -> html.Section:
     link = html.A(
         [icon_of("bi-sliders"), "Change it on the Link page"],
         id="study-on-link",
@@ -79,35 +79,35 @@ def _settings(fields: Fields) -> html.Section:
     make_own = button("make-own", "Change its parameters", icon="bi-sliders", edit="make-own")
     return panel(
         "Settings",
-        _own_settings(fields),
-        _group(
+        _own_study_settings(fields),
+        _control_group(
             "draws",
-            _group("measure", fields["measure"].component()),
-            _group("outage", fields["target"].component(hinted=True)),
-            _group("difference", fields["baseline"].component(hinted=True)),
+            _control_group("measure", fields["measure"].component()),
+            _control_group("outage", fields["target"].component(hinted=True)),
+            _control_group("difference", fields["baseline"].component(hinted=True)),
             fields["draws"].component(),
-            _group("mean", fields["relative"].component(hinted=True)),
+            _control_group("mean", fields["relative"].component(hinted=True)),
         ),
-        _group("of-figure", fields["local_search"].component(hinted=True), make_own),
-        _group("of-fit", link),
+        _control_group("of-figure", fields["local_search"].component(hinted=True), make_own),
+        _control_group("of-fit", link),
         name="study-settings",
     )
 
 
-def _progress() -> html.Div:
-    # dbc.Progress cannot be given a name for screen readers, so the element around it speaks for it.
+def _progress_bar() -> html.Div:
+    # dbc.Progress cannot be given a name for screen readers, so the element around it has the role.
     bar = html.Div(dbc.Progress(id="study-progress", value=0), **attributes(aria_hidden="true"))
-    spoken = attributes(aria_label="Share of the draws done", aria_valuenow=0)
-    return _group(
+    aria_marks = attributes(aria_label="Share of the draws done", aria_valuenow=0)
+    return _control_group(
         "running",
-        html.Div(bar, id="study-share-done", role="progressbar", **spoken),
+        html.Div(bar, id="study-share-done", role="progressbar", **aria_marks),
         html.Span(id="study-status", className="caption"),
         with_props(button("exact-draws", "", edit="exact-draws"), {"exact-draws": {"hidden": True}}),
         button("cancel-study", "Cancel", icon="bi-stop-fill", edit="cancel-or-continue"),
     )
 
 
-def _result(words: Words, fields: Fields) -> html.Section:
+def _plot_panel(words: Words, fields: Fields) -> html.Section:
     tools = [
         button("save-study", "CSV", icon="bi-download"),
         *image_buttons("study-graph"),
@@ -120,10 +120,10 @@ def _result(words: Words, fields: Fields) -> html.Section:
                 className="panel-head",
             ),
             html.P(words.to_see, id="study-to-see"),
-            _group("signalling", fields["signalling"].component(hinted=True)),
+            _control_group("signalling", fields["signalling"].component(hinted=True)),
             html.P(id="study-problem", className="field-error", role="alert"),
             graph("study-graph", "The study's curves. The CSV button gives their numbers.", words.title),
-            _progress(),
+            _progress_bar(),
             html.Ul(id="study-parameters", className="parameters", **attributes(aria_label="Parameters")),
             html.P(id="study-finished", className="visually-hidden", role="status"),
             html.P(id="study-notices", role="status"),
@@ -134,9 +134,9 @@ def _result(words: Words, fields: Fields) -> html.Section:
 
 
 def layout(words: Words, fields: Fields) -> Component:
-    """The page, with the words of the plot that it opens on."""
+    """The Studies page's layout. ``words`` are the title and captions of the plot that it opens on."""
     claims = html.Div(panel("", html.Ul(id="study-verdicts"), name="claims"), id="study-claims", hidden=True)
-    side = html.Div([_settings(fields), claims], className="study-side")
+    side = html.Div([_settings_panel(fields), claims], className="study-side")
     stores = [*SLICES.stores(), *(dcc.Store(id=f"study-{name}") for name in ("shelf", "taken", "stopped"))]
     exports = [dcc.Download(id="study-download"), paper_dialog()]
-    return html.Div([_chooser(fields), _result(words, fields), side, *stores, *exports], id="studies")
+    return html.Div([_plot_list(fields), _plot_panel(words, fields), side, *stores, *exports], id="studies")

@@ -56,14 +56,14 @@ def hold(
     mouse.up()
 
 
-def drag_node(tab: Tab, seconds: float) -> None:
-    """Drag the first relay in circles."""
+def drag_node(tab: Tab, seconds: float, node: str = "relay-1") -> None:
+    """Drag a node in circles."""
 
     def circle(elapsed: float, _: float) -> tuple[float, float]:
         angle = 2 * math.pi * elapsed / _TURN_SECONDS
         return _RADIUS * math.sin(angle), _RADIUS * (1 - math.cos(angle))
 
-    hold(tab, tab.page.locator('[data-node="relay-1"]'), seconds, circle)
+    hold(tab, tab.page.locator(f'[data-node="{node}"]'), seconds, circle)
 
 
 def _drag_slider(tab: Tab, seconds: float, name: str = "eve.distance") -> None:

@@ -9,17 +9,32 @@ import statistics
 import time
 from functools import partial
 
-from benchmarks.drag import Case, delays_of, drag_node, wait_for
+from benchmarks.drag import Case, delays_of, drag_node, hold, wait_for
 from benchmarks.harness import Server, chromium
 from benchmarks.markdown import print_head, print_row
 from benchmarks.tab import Tab
 from dashboard.state.presets import OPENING, PRESETS, SITES
+from secrelay_core import Scenario
+
+
+_WALLS = 60
+_BUSIEST = "relay-2"  # an idle relay would change neither the rate nor the shading
+
+
+def _office() -> Scenario:
+    """The office site, with screens between its desks to make up the number of walls."""
+    office = PRESETS[SITES[0]][1]
+    assert office.site is not None
+    missing = _WALLS - sum(len(wall.points) - 1 for wall in office.site.walls)
+    screens = [{"points": [(2 + 2 * n, 12), (2 + 2 * n, 14)], "material": "wood"} for n in range(missing)]
+    return office.with_changes({"site.walls": [*office.site.walls, *screens]})
 
 
 def _release(tab: Tab, seconds: float) -> None:
-    deadline = time.perf_counter() + seconds
+    """Each release is at a new place, so that the server has not seen it."""
+    deadline, relay = time.perf_counter() + seconds, tab.page.locator(f'[data-node="{_BUSIEST}"]')
     while time.perf_counter() < deadline:
-        wait_for(tab, ("shading",), partial(drag_node, tab, 0.3))
+        wait_for(tab, ("shading",), partial(hold, tab, relay, 0.1, lambda *_: (-4, 0)))
 
 
 def main() -> None:
@@ -27,17 +42,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=4.0, help="of each gesture (default: %(default)s)")
     parser.add_argument("--repeats", type=int, default=2, help="of each drag (default: %(default)s)")
-    options, office = parser.parse_args(), PRESETS[SITES[0]][1]
-    assert office.site is not None
-    walls = sum(len(wall.points) - 1 for wall in office.site.walls)
-    title = f"Site: {walls} walls, {len(office.eve.areas)} areas, {len(office.jammers)} jammers"
-    drags = [Case("Explore", drag_node, OPENING), Case(title, drag_node, office, page="site")]
+    options, office = parser.parse_args(), _office()
+    title = f"Site, with {_WALLS} walls and {len(office.eve.areas)} areas"
+    drags = [
+        Case("Explore", drag_node, OPENING),
+        Case(title, partial(drag_node, node=_BUSIEST), office, page="site"),
+    ]
     delays: dict[str, list[float]] = {case.title: [] for case in drags}
     with Server() as server, chromium() as browser:
         for case in drags * options.repeats:
             delays[case.title] += delays_of(browser, server, case, options.seconds)["held"]
         release = Case("", _release, office, page="site")
-        shadings = delays_of(browser, server, release, 2 * options.seconds)["shading"]
+        shadings = delays_of(browser, server, release, 3 * options.seconds)["shading"]
     print_head("", "Case", "Updates a second", "Share of Explore's", "Median delay", "Longest")
     for name, each in delays.items():
         pace, share = len(each) / options.seconds / options.repeats, len(each) / len(delays["Explore"])

@@ -13,7 +13,7 @@ from dashboard.figures.theme import RATE_SHADE, translucent
 from secrelay_core.model.geometry import Position
 from secrelay_core.support.arrays import Floats
 
-_COARSE_POINTS, _FINER_POINTS = 4500, 2500  # that are sampled at first, and at most in each finer grid
+_COARSE_POINTS, _FINER_POINTS = 3600, 2000  # that are sampled at first, and at most in each finer grid
 _LEAST_STEP = 0.12  # between neighbouring shares, for an edge
 _OPACITIES = np.linspace(0, 0.65, 9)  # one for each band, from the lowest values to the highest
 

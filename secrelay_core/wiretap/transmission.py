@@ -99,8 +99,13 @@ def checked_message(message: object) -> bytes:
     return data
 
 
-def transmit(code: Code, message: bytes, seed: int = 0, *, most_bits: int = limits.SENT_BITS) -> Transmission:
-    """Send a message through simulated noise. One that needs over ``most_bits`` coded bits is refused."""
+def transmit(
+    code: Code, message: bytes, seed: int = 0, *, most_bits: int = limits.SENT_BITS, dry: bool = False
+) -> Transmission:
+    """Send a message through simulated noise. One that needs over ``most_bits`` coded bits is refused.
+
+    A ``dry`` run only lays the message out in blocks, which is all that a map of the leak needs.
+    """
     if code.reason:
         raise InputError(code.reason)
     bits = np.unpackbits(np.frombuffer(checked_message(message), dtype=np.uint8))
@@ -112,6 +117,8 @@ def transmit(code: Code, message: bytes, seed: int = 0, *, most_bits: int = limi
 
     random = random_stream(seed, Purpose.PLACEMENT)
     places = _places(code, -(-len(bits) // blocks), random)
+    if dry:
+        return Transmission(code, bytes(message), seed, blocks, places, (), b"")
     payload = random_bits(random, blocks, code.capacity)
     if code.ordinary:
         payload[:] = 0

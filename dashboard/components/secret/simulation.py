@@ -104,9 +104,9 @@ def _sent(plan: Plan, message: bytes) -> Transmission:
 
 @cached(_LEAK_MAPS, key=lambda *key: key, lock=_LOCK)
 def _leak_map(plan: Plan, message: bytes) -> tuple[LeakMap, int]:
-    """With the size of the transmission that it keeps alive."""
-    sent = _sent(plan, message)
-    return LeakMap(sent), _coded_bits(sent)
+    """The map, with the size of the code that it keeps alive."""
+    code = code_for(plan)
+    return LeakMap(transmit(code, message, most_bits=page_limits.PAGE_SENT_BITS, dry=True)), code.coded_bits
 
 
 def leak_map(listening: Listening) -> LeakMap:

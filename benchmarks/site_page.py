@@ -16,7 +16,6 @@ from benchmarks.tab import Tab
 from dashboard.state.presets import OPENING, PRESETS, SITES
 from secrelay_core import Scenario
 
-
 _WALLS = 60
 _BUSIEST = "relay-2"  # an idle relay would change neither the rate nor the shading
 

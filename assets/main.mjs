@@ -5,7 +5,7 @@
 
 import { propsOf } from "./scripts/dash.js";
 import { confirmEdits, edit, listenToControls } from "./scripts/edits.js";
-import { listenToImageButtons, reportImages } from "./scripts/images.js";
+import { listenToImageButtons } from "./scripts/images.js";
 import { listenToKeys } from "./scripts/keys.js";
 import { listenToLook } from "./scripts/look.js";
 import { drawWords, sendPicture } from "./scripts/picture.js";
@@ -22,4 +22,4 @@ listenToImageButtons();
 listenToKeys();
 listenToLook();
 listenToPresses();
-startSecRelay({ opening, show, shade, showPlan, edit, reportImages, sendPicture, drawWords });
+startSecRelay({ opening, show, shade, showPlan, edit, sendPicture, drawWords });

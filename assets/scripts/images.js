@@ -16,9 +16,8 @@ async function upToDate(id, name) {
  * A graph as a data address, in the light theme and at a size for print. Null if it has not been drawn.
  * @param {string} id
  * @param {string} format
- * @param {boolean} titled
  */
-async function graphImage(id, format, titled) {
+async function graphImage(id, format) {
   await upToDate(id, "figure");
   const [frame, figure] = [document.getElementById(`${id}-frame`), propsOf(id)?.figure];
   if (!frame || !figure?.data.length || !("Plotly" in window)) return null;
@@ -26,7 +25,7 @@ async function graphImage(id, format, titled) {
   const lightened = JSON.stringify(figure).replace(/#[0-9a-f]{6}(?=")/g, (colour) => toLight[colour] ?? colour);
   const { data, layout } = JSON.parse(lightened);
   const words = frame.dataset.title ?? frame.closest(".panel")?.querySelector("h2")?.textContent ?? "";
-  if (titled && !layout.title) {
+  if (!layout.title) {
     const text = words.replace(/[&<$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
     layout.title = { text, font: { size: 15 * scale, weight: 650 }, x: 0.02, y: 1, yanchor: "top", pad: { t: 12 * scale } };
     // Plotly would let the legend cover the title. A legend wider than the image takes more rows there.
@@ -38,22 +37,11 @@ async function graphImage(id, format, titled) {
   return Plotly.toImage({ data, layout }, { format, ...size });
 }
 
-/** @param {string[]} names Those of the graphs, without "-graph". */
-export async function reportImages(names) {
-  /** @type {Record<string, string | null>} */
-  const images = { map: map?.image() ?? null };
-  for (const name of names) {
-    const current = document.getElementById(`${name}-cover`)?.hidden && !document.querySelector(`#${name}-graph-frame.stale`);
-    images[name] = current ? await graphImage(`${name}-graph`, "svg", false) : null;
-  }
-  return images;
-}
-
 export function listenToImageButtons() {
   for (const format of ["svg", "png"]) {
     onAction(`save-${format}`, async ({ value: id }) => {
       if (id === "map" && format === "png") return map?.save("secrelay-map.png");
-      const image = id === "map" ? map?.image() : await graphImage(id, format, true);
+      const image = id === "map" ? map?.image() : await graphImage(id, format);
       const name = document.getElementById(`${id}-frame`)?.dataset.name ?? `secrelay-${id.replace(/-graph$/, "")}`;
       if (image) download(`${name}.${format}`, image);
     });

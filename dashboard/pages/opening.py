@@ -12,7 +12,7 @@ from dashboard.components.graphs import Look
 from dashboard.components.header import header
 from dashboard.components.notices import notice_area, notice_props
 from dashboard.figures.theme import THEMES
-from dashboard.pages import downloads, sharing
+from dashboard.pages import downloads, reports, sharing
 from dashboard.pages.page import Page
 from dashboard.pages.registry import all_pages
 from dashboard.pages.returning import returned
@@ -90,7 +90,8 @@ def opened(opening: Opening, app: Dash) -> Component:
     props = data["page-update"]["props"] | (notice_props("warning", notice) if notice else {})
     props |= {name: {"data": opening.stores[name]} for name in page.kept_stores if name in opening.stores}
     data["page-update"] |= {"props": {}, "opening": True}
-    titles, tools = {each.route: each.title for each in all_pages()}, [*page.tools(), sharing.share_button()]
+    titles = {each.route: each.title for each in all_pages()}
+    tools = [*page.tools(), *(reports.report_parts() if page.has_report else ()), sharing.share_button()]
     parts = [
         header(titles, page.route, tools, app) if page.has_top_bar else None,
         notice_area(),
@@ -105,6 +106,7 @@ def install(app: Dash) -> None:
     """Set the app's layout, and add the callbacks that fill it and those of the parts that every page has."""
     sharing.install(app)
     downloads.install(app)
+    reports.install(app)
     # A saved image of a graph is always light. This gives the light colour for each dark one.
     to_light = {dark: THEMES["light"][name] for name, dark in THEMES["dark"].items()}
     app.layout = html.Div(

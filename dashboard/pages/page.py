@@ -13,6 +13,8 @@ from dashboard.components.stores import AnyState
 from dashboard.figures.theme import Figure
 from dashboard.state.edits import edited
 from dashboard.state.state import AppState
+from secrelay_core import Scenario
+from secrelay_core.planning.result import Plan
 from secrelay_core.support.validation import validated
 
 
@@ -41,6 +43,7 @@ class Page(Generic[AnyState]):
     state_type: type[AnyState]
     kept_stores: tuple[str, ...] = ()
     has_top_bar = True  # without one, its layout places the Share button
+    has_report = False  # whether its top bar has the Report button
     can_hide_controls = False  # whether it obeys ``view.controls``, which Share then offers
 
     def open(self, state: AppState, fragment: str) -> AnyState:
@@ -65,6 +68,10 @@ class Page(Generic[AnyState]):
     def tools(self) -> list[Component]:
         """The page's buttons in the top bar, before Share."""
         return []
+
+    def planned(self, state: AnyState) -> tuple[Scenario, Plan] | None:
+        """For a report: the scenario before the planner changed it, and the plan, if that is on view."""
+        return None
 
     def install(self, app: Dash) -> None:
         """Add the page's own callbacks to the app."""

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from dashboard.state.presets import OPENING
 from secrelay_core import read_gains, read_scenario, solve, write_gains
-from tests.browser.explore_page import choose, headline, never_answer, path_to, press, settle
+from tests.browser.explore_page import choose, headline, path_to, press, settle
 from tests.processes import ROOT
 
 MARKUP = '<img src=x onerror="throw 1">$x$'
@@ -77,18 +77,6 @@ def test_files_that_do_not_explain_themselves_open_a_preview(visit, tmp_path):
     assert settle(page).scenario == read_gains(hops, OPENING, unit="db")
 
 
-def test_a_report_made_before_the_proof_names_the_previews_method(visit, download):
-    page = visit()
-    settle(page)
-    never_answer(page, "proof-progress")
-    page.select_option('select[name="method"]', "optimal")
-    expect(page.locator("#method-note")).to_contain_text("Preview")
-    press(page, "files")
-    report = download(page, "export", "report").read_text(encoding="utf-8")
-    assert "Local search" in report
-    assert "Optimal" not in report
-
-
 def test_a_bad_file_is_named_with_its_cause_and_changes_nothing(visit):
     page = visit()
     table = f"link,relay,channel,gain\nalice_relay,1,1,{MARKUP}\n".encode()
@@ -114,7 +102,7 @@ def test_a_state_too_large_for_an_address_offers_the_file_and_survives_a_reload(
     assert headline(page) == solve(wide).rate
 
 
-def test_the_report_and_the_graphs_stand_alone(visit, download):
+def test_the_graphs_stand_alone(visit, download):
     page = visit(path_to(OPENING.with_changes({"title": MARKUP})), theme="dark")
     settle(page)
     press(page, "files")
@@ -125,7 +113,3 @@ def test_the_report_and_the_graphs_stand_alone(visit, download):
     assert "#171e2c" not in download(page, "save-svg", "matching-graph").read_text("utf-8")
     assert download(page, "save-png", "map").read_bytes().startswith(b"\x89PNG")
     assert len(download(page, "export", "allocation").read_text().splitlines()) == 1 + 2 * 16
-    page.goto(download(page, "export", "report").as_uri())
-    expect(page.locator("h1")).to_have_text(MARKUP)
-    expect(page.locator("tbody tr")).to_have_count(16)
-    assert page.evaluate("[...document.images].filter(image => image.naturalWidth).length") == 4

@@ -1,5 +1,7 @@
+import base64
 import json
 
+import lxml.html
 import pytest
 
 from dashboard.pages.site.plan_state import planned_in
@@ -77,3 +79,13 @@ def test_a_bad_need_and_a_site_with_no_room_are_refused(hut):
     hut.edit(("site.mounting_areas.1.points", box(8, -0.1, 12, 0.1)), ("planner.start", None))
     assert "no room" in str(hut.page_update["props"])
     assert hut["planner-running"]["hidden"]
+
+
+def test_a_report_opens_with_the_plan_and_keeps_the_design_that_it_replaced(hut, expected):
+    hut.edit(("planner.start", None)).run("planner-live")
+    hut.set("report-dialog", is_open=True)
+    hut.click("report-html", "report-progress")
+    page = lxml.html.fromstring(base64.b64decode(hut.run("download", "report-ready.data")["data"]["content"]))
+    assert page.xpath("//nav//bdi/text()") == ["Planned", "As it was"]
+    assert sentences.figure_sentence(expected) in page.get_element_by_id("summary").text_content()
+    assert expected.changes[0].label in page.get_element_by_id("purchases").text_content()

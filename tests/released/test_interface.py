@@ -56,6 +56,10 @@ FLAGS = {
         "--outage-below --baseline --timed --units"
     ),
     "figures": "--out --draws --signalling --local-search --scheduler",
+    "report": (
+        "scenario --out --compare --target-mbps --share --method --set "
+        "--gains --gains-as --transpose --snapshot"
+    ),
     "lessons": "",
     "plan": (
         "scenario --target-mbps --share --most-relays --most-jammers --method --time-limit --set --out --json"

@@ -2,10 +2,10 @@
 
 from dash import Dash
 
-from dashboard.pages.explore import exports, files, placing, settings
+from dashboard.pages.explore import files, placing, settings
 
 
 def install(app: Dash) -> None:
     """Add them."""
-    for part in (settings, placing, files, exports):
+    for part in (settings, placing, files):
         part.install(app)

@@ -1,6 +1,6 @@
 """The dialog for files, and opening a scenario file."""
 
-from dash import Dash, Input, Output, State, dcc, html, set_props
+from dash import Dash, Input, Output, State, html, set_props
 from dash.development.base_component import Component
 
 from dashboard.components.basics import attributes, button, dialog
@@ -34,7 +34,6 @@ def _rows() -> list[Component]:
             _save("gains", "Export"),
         ),
         html.P(id="file-error", className="field-error", role="alert"),
-        _row("Report, to print or send", button("export", "HTML", icon="bi-download", value="report")),
         _row("Allocation", _save("allocation", "CSV")),
         _row("Map", *image_buttons("map")),
         *(_row(title, *image_buttons(f"{name}-graph")) for name, title in GRAPH_TITLES.items()),
@@ -46,7 +45,6 @@ def files_parts() -> list[Component]:
     return [
         dialog("files", "Open, save and export", *_rows()),
         *gains_dialog.gains_parts(),
-        dcc.Store(id="report-images"),
     ]
 
 

@@ -91,7 +91,7 @@ class ExplorePage(Page[ExploreState]):
     """The opening page."""
 
     name, route, title, order, state_type = "explore", "/", "Explore", 1, ExploreState
-    can_hide_controls = True
+    can_hide_controls = has_report = True
 
     def open(self, state: AppState, fragment: str) -> ExploreState:
         return ExploreState(**dict(state), selected=state.view.heat or 1)

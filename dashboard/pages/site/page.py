@@ -14,16 +14,20 @@ from dashboard.pages.site import floor_plans, listening, materials, plan_search,
 from dashboard.pages.site.editing import site_edited
 from dashboard.pages.site.fields import site_fields
 from dashboard.pages.site.layout import site_page
+from dashboard.pages.site.plan_state import planned_in
 from dashboard.pages.site.state import SiteState
 from dashboard.state.edits import changed
 from dashboard.state.secret_address import from_fragment, to_fragment
 from dashboard.state.state import AppState
+from secrelay_core import Scenario
+from secrelay_core.planning.result import Plan
 
 
 class SitePage(Page[SiteState]):
     """A floor plan, with what a listener would learn at each place on it."""
 
     name, route, title, order, state_type = "site", "/site", "Site", 2, SiteState
+    has_report = True
 
     def open(self, state: AppState, fragment: str) -> SiteState:
         layer = dict(parse_qsl(fragment)).get("layer", "leak")
@@ -42,6 +46,9 @@ class SitePage(Page[SiteState]):
 
     def tools(self) -> list[Component]:
         return undo_buttons()
+
+    def planned(self, state: SiteState) -> tuple[Scenario, Plan] | None:
+        return planned_in(state)
 
     def install(self, app: Dash) -> None:
         for part in (floor_plans, listening, materials, plan_search):

@@ -7,7 +7,6 @@ import pytest
 
 from dashboard.components.live import curve
 from dashboard.components.live.sentences import gap_sentence
-from dashboard.pages.explore.report import report
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.presets import OFFICE, OPENING
@@ -84,13 +83,6 @@ def test_the_proof_says_how_far_the_shown_rate_is_from_the_optimum(tab):
     assert tab.rate == pytest.approx(best)
     assert tab.text("method-note") == "proved optimal"
     assert tab.edit(("seed", 1)).text("method-note") == "Preview by Local search"
-
-
-def test_the_report_says_that_an_optimum_is_proved_only_once_it_is(tab):
-    tab.edit(("method", "optimal"))
-    assert "proved optimal" not in report(tab.state, tab["memo"]["data"], {})
-    tab.run("proof-progress")
-    assert "(summed over the 16 channels; proved optimal)" in report(tab.state, tab["memo"]["data"], {})
 
 
 def test_a_proof_holds_up_the_next_proof_but_never_a_drag(tab):

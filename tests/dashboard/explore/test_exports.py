@@ -9,16 +9,10 @@ from dashboard.state.presets import OPENING
 from secrelay_core import solve
 from secrelay_core.files.gains_table import parse_gains
 from secrelay_core.files.scenario_file import parse_scenario
-from tests.dashboard.tab import Refused
 
 
 def export(tab, kind):
     return tab.click({"export": kind, "place": "files"}, "download")["data"]["content"]
-
-
-def report(tab, **images):
-    tab.set("report-images", data=images)
-    return tab.run("download", "report-images.data")["data"]["content"]
 
 
 def test_exported_files_read_back(tab):
@@ -33,27 +27,6 @@ def test_the_allocation_has_the_users_labels_as_text(tab):
     labels = {"relay_labels": ["=1+1"], "channel_labels": ["-26"]}
     tab.edit(("open", {"gains": {"alice_relay": [[9]], "relay_bob": [[9]], **labels}}))
     assert export(tab, "allocation").splitlines()[1].startswith("1,-26,'=1+1,")
-
-
-def test_a_title_stays_text_in_the_report(tab):
-    text = report(tab.edit(("title", "<script>{{ 7 * 7 }}</script>"), ("view.bandwidth", 20)))
-    assert "<script" not in text
-    assert "<h1>&lt;script&gt;{{ 7 * 7 }}&lt;/script&gt;</h1>" in text
-    assert f"{20 * solve(OPENING).rate:.3g} Mbit/s" in text
-
-
-def test_the_report_opens_with_a_summary_that_has_the_range_and_the_comparison(tab):
-    text = report(tab.edit(("toggle_pin", None), ("eve.antennas", 4)))
-    summary = text.partition('id="summary"')[2].partition("</section>")[0]
-    assert f"Alice can send Bob {tab.rate:.2f} b/s/Hz in secret" in summary
-    assert "eight in ten lie between" in summary
-    assert f"A gives {solve(OPENING).rate:.2f} b/s/Hz" in summary
-    assert "antennas 1 → 4" in text
-
-
-def test_the_report_takes_no_picture_from_elsewhere(tab):
-    with pytest.raises(Refused, match="SVG"):
-        report(tab, map="map.svg")
 
 
 @pytest.mark.parametrize(

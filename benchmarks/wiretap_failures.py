@@ -70,7 +70,7 @@ def main() -> None:
     """Print the table."""
     parser = argparse.ArgumentParser(description=__doc__)
     about = "the failures that each row would have at exactly κ (default: %(default)s)"
-    parser.add_argument("--expected", type=float, default=30, help=about)
+    parser.add_argument("--expected", type=float, default=15, help=about)
     expected = parser.parse_args().expected
     heads = ("Codewords", "Failed", "Rate over κ", "Upper limit", "Worst hop")
     print_head("", "Case", "Constellation", "m", "κ", *heads)

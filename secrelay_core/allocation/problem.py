@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from secrelay_core.allocation.segments import Segments, concave_segments
+from secrelay_core.allocation.segments import LEAST_SNR, Segments, concave_segments
 from secrelay_core.link.coding import Coding
 from secrelay_core.link.rate_kernel import RateModel, rate_at, rate_model
 from secrelay_core.model.channel_gains import ChannelGains
@@ -70,7 +70,7 @@ def fill_rates(problem: Problem, owner: Ints, power: Floats, channel_rate: Float
     for phase in range(2):
         for channel in range(owner.shape[1]):
             relay = owner[phase, channel]
-            if relay != OFF:
+            if relay != OFF and problem.gain[phase, relay, channel] * problem.budget[phase] >= LEAST_SNR:
                 gain, eve_gain = problem.gain[phase, relay, channel], problem.eve_gain[phase, relay, channel]
                 rate = max(rate_at(problem.model, gain, eve_gain, power[phase, channel])[0], 0.0)
                 channel_rate[phase, channel] = rate

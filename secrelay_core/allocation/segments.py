@@ -21,7 +21,7 @@ _FIELDS = ("gain", "eve_gain", "low", "high", "low_rate", "high_rate", "low_slop
 SEGMENT = np.dtype([(name, np.float64) for name in _FIELDS])
 Segments: TypeAlias = NDArray[Any]
 
-_LEAST_SNR = 1e-12
+LEAST_SNR = 1e-12  # a link with less at the full budget is dead
 _SCAN_RATIO, _SCAN_PRECISION = 1.15, 1e-11
 _MOST_SEGMENTS = 6
 # How a curve looks at a power. Under θ < 1 it has a corner where the code rate starts or stops capping it.
@@ -55,7 +55,7 @@ def fill_segments(
         for relay in range(*relays):
             for channel in range(gains.shape[2]):
                 gain, eve_gain = gains[phase, relay, channel], eve_gains[phase, relay, channel]
-                if gain <= eve_gain or gain * budget[phase] < _LEAST_SNR:
+                if gain <= eve_gain or gain * budget[phase] < LEAST_SNR:
                     continue
                 top = min(budget[phase], model.saturation_snr / gain)
                 if model.penalty_varies:
@@ -106,7 +106,7 @@ def _shape_change(
 def _scan(model: RateModel, gain: float, eve_gain: float, top: float, segments: Segments) -> None:
     """Record each concave interval whole. On a convex one only the ends can be best."""
     # Below this SNR the penalty, which grows as a square root, exceeds the capacity.
-    start = min(top, max(0.01 * min(model.dispersion_weight**2, 1.0), _LEAST_SNR) / gain)
+    start = min(top, max(0.01 * min(model.dispersion_weight**2, 1.0), LEAST_SNR) / gain)
     count, highest, last_end = 0, 0.0, -math.inf
     while start <= top:
         shape = _shape(model, gain, eve_gain, start)

@@ -117,6 +117,12 @@ def test_every_gain_ties(gain, relays, channels, penalty):
     assert (assert_sound(Scenario.from_dict(fields))["local-search"] > 0) == (gain > 1)
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_a_link_that_the_bound_counts_as_dead_carries_nothing(method):
+    scenario = Scenario(channels=3, constellation="gaussian", codeword_length=None, snr_db=-150)
+    assert solve(scenario, method).rate == upper_bound(scenario) == 0
+
+
 def test_gains_that_span_the_whole_range():
     random = np.random.default_rng(1)
     for _ in range(10):

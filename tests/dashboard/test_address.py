@@ -36,7 +36,7 @@ def test_what_mail_programs_add_is_ignored():
         (QUERY[:20], "cut short"),
         ("s=!!!x", "altered"),
         (f"{QUERY}&method=best", "'best' is not known"),
-        (packed(b'{"version": 3}'), "Upgrade"),
+        (packed(b'{"version": 99}'), "Upgrade"),
         (packed(b'{"channels": 4096}'), "256"),
         (packed(b" " * 5_000_000), "too large"),
         ("s=" + "A" * 10_000, "longer"),

@@ -12,14 +12,15 @@ def test_each_cost_on_one_channel_matches_its_formula():
     scenario = Scenario.from_dict({"gains": gains, "constellation": "gaussian", "codeword_length": 128})
     found = costs(scenario, "gale-shapley", solve(scenario).rate, ReplayCache())
     penalty = math.log2(math.e) / math.sqrt(2 * 128) * 3.0902323  # Q⁻¹(0.001)
-    assert found == pytest.approx((math.log2(1001) / 2, 0.5, 0, penalty / 2))
+    assert found == pytest.approx((math.log2(1001) / 2, 0.5, 0, penalty / 2, 0))
 
 
 def test_the_costs_lead_from_the_ideal_to_the_rate():
     scenario = Scenario.from_dict({"constellation": "qpsk", "eve": {"distance": 3}})
     rate = solve(scenario).rate
-    unhindered, *losses = costs(scenario, "gale-shapley", rate, ReplayCache())
+    unhindered, *losses, of_an_own_method = costs(scenario, "gale-shapley", rate, ReplayCache())
     assert min(losses) > 0
+    assert of_an_own_method == 0
     assert unhindered - sum(losses) == pytest.approx(rate)
 
 

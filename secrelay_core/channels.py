@@ -9,9 +9,10 @@ from secrelay_core.model.scenario import Scenario, require_scenario
 from secrelay_core.propagation import channel
 from secrelay_core.support.arrays import Floats
 from secrelay_core.support.errors import InputError, quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_number
 
-_DRAW = limits.Range(0, limits.DRAWS.high - 1)
+_DRAW = Range(0, limits.DRAWS.high - 1)
 
 
 def channel_gains(scenario: Scenario, draw: int = 0) -> tuple[Floats, Floats]:

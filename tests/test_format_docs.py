@@ -11,6 +11,7 @@ from dashboard.server import page_limits
 from secrelay_core import Scenario, read_gains
 from secrelay_core.files.gains_table import parse_gains
 from secrelay_core.model import limits
+from secrelay_core.support.ranges import Range
 from tests.processes import ROOT
 
 FORMATS = (ROOT / "docs/formats.md").read_text("utf-8")
@@ -23,7 +24,7 @@ def example(language, number=0):
 def as_documented(name, limit):
     if name.endswith("_BYTES"):
         return f"{limit / 2**20:g} MiB"
-    return str(limit) if isinstance(limit, limits.Range) else f"{limit:,.12g}"
+    return str(limit) if isinstance(limit, Range) else f"{limit:,.12g}"
 
 
 def test_every_limit_is_listed_with_its_value():

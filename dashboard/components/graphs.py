@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from dashboard.components.basics import attributes, button
 from dashboard.figures.theme import THEMES, Figure, themed
-from secrelay_core.model.limits import Range
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import FieldGroup, choice, number, validated
 
 _CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}

@@ -11,10 +11,11 @@ from dashboard.state.presets import preset_menu, preset_name
 from dashboard.state.state import AppState
 from secrelay_core import Scenario
 from secrelay_core.allocation.methods import METHODS
+from secrelay_core.model.eve_distance import eve_distance
 from secrelay_core.model.parameter import Parameter
 from secrelay_core.model.parameters import GROUPS, PARAMETERS, jammer_power
 from secrelay_core.model.units import MAP_UNITS, duration_text
-from secrelay_core.studies.curves import eve_distance, usable_axis
+from secrelay_core.studies.curves import usable_axis
 
 MAIN_FIELDS = ("preset", "constellation", "codeword_length", "eve.distance", "method")
 

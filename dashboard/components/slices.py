@@ -17,8 +17,8 @@ from dashboard.components.basics import Props
 from dashboard.components.stores import fingerprint
 from dashboard.server import page_limits
 from dashboard.server.traffic import TRAFFIC, Busy
-from secrelay_core.model.limits import Range
 from secrelay_core.planning.journal import Journal
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.replay_cache import OutOfTime, ReplayCache
 from secrelay_core.support.validation import FieldGroup, number, validated
 

@@ -16,7 +16,8 @@ from pydantic_core import to_json
 from dashboard.state.state import AppState
 from secrelay_core import InputError
 from secrelay_core.model.geometry import Position
-from secrelay_core.model.limits import COORDINATE, Range
+from secrelay_core.model.limits import COORDINATE
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_list, to_number, validated
 
 AnyState = TypeVar("AnyState", bound=AppState)

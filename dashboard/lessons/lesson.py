@@ -14,8 +14,8 @@ from dashboard.state.secret import SecretState
 from dashboard.state.state import AppState, Flag, MethodName, PageScenario
 from secrelay_core import InputError
 from secrelay_core.allocation.methods import DEFAULT_METHOD
-from secrelay_core.model.limits import Range
 from secrelay_core.support.errors import quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import (
     FieldGroup,
     choice,

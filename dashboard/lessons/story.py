@@ -18,8 +18,8 @@ from dashboard.state.secret import AnySecretState, SecretState, secret_edited
 from dashboard.state.solved import quick_method
 from dashboard.state.state import Flag
 from secrelay_core import InputError
-from secrelay_core.model.limits import Range
 from secrelay_core.support.errors import quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import FieldGroup, choice, entries, to_choice, validated
 
 MOST_BARS, MOST_BUTTONS, _MOST_CASES, _MOST_CONTROLS = 5, 4, 4, 2

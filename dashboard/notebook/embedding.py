@@ -15,8 +15,8 @@ from secrelay_core import Scenario
 from secrelay_core.allocation.methods import MethodChoice
 from secrelay_core.allocation.own.function import OwnMethod
 from secrelay_core.allocation.size import method_for_size
-from secrelay_core.model.limits import Range
 from secrelay_core.model.scenario import require_scenario
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_number, validated
 
 _HEIGHT = Range(100, 10_000)  # pixels

@@ -29,7 +29,7 @@ from dashboard.state.history import History
 from dashboard.state.state import AppState
 from secrelay_core import InputError
 from secrelay_core.files.json_text import parse_json
-from secrelay_core.model.limits import Range
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import FieldGroup, to_list, validated
 
 Edits = Annotated[tuple[tuple[int, str, Any], ...], Field(max_length=page_limits.EDITS_AT_ONCE)]

@@ -6,8 +6,8 @@ import socket
 
 import psutil
 
-from secrelay_core.model.limits import Range
 from secrelay_core.support.errors import InputError, quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_number
 
 _PORTS = Range(0, 65535)

@@ -1,6 +1,6 @@
 """Every limit on what the pages take. docs/limits.md lists them for users."""
 
-from secrelay_core.model.limits import Range
+from secrelay_core.support.ranges import Range
 
 # Studies.
 PAGE_DRAWS = Range(2, 10_000)

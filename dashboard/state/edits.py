@@ -12,15 +12,15 @@ from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD
 from secrelay_core.allocation.size import method_for_size
 from secrelay_core.model import limits
+from secrelay_core.model.eve_distance import eve_distance, with_eve_distance
 from secrelay_core.model.geometry import Bearing, Position, free_spot, locate, zone_edge
 from secrelay_core.model.layout import Line
-from secrelay_core.model.limits import Range
 from secrelay_core.model.parameter import typed_position
 from secrelay_core.model.parameters import PARAMETERS
 from secrelay_core.model.radio_switch import with_radio
 from secrelay_core.model.units import length_scale
-from secrelay_core.studies.curves import eve_distance, with_eve_distance
 from secrelay_core.studies.placement import with_relays
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import to_choice, to_number, validated
 

@@ -6,8 +6,8 @@ import re
 from secrelay_core import InputError, Scenario
 from secrelay_core.model import limits
 from secrelay_core.model.geometry import Position
-from secrelay_core.model.limits import Range
 from secrelay_core.model.parameters import jammer_power
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_number
 
 POWER_FIELD = re.compile(r"jammers\.(\d)\.power(_dbm)?")

@@ -16,6 +16,7 @@ from secrelay_core.model import limits
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.parameter import typed_position
 from secrelay_core.support.errors import quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import FieldGroup, entries, to_list
 from secrelay_core.wiretap.code import DEFAULT_LEAK
@@ -81,7 +82,7 @@ class Secret(FieldGroup):
     drawing: Annotated[str, BeforeValidator(_picture)] = ""
     suspects: Annotated[
         tuple[Annotated[str, BeforeValidator(_suspect)], ...],
-        entries(limits.Range(0, _MOST_SUSPECTS), f"a list of up to {_MOST_SUSPECTS} messages"),
+        entries(Range(0, _MOST_SUSPECTS), f"a list of up to {_MOST_SUSPECTS} messages"),
     ] = ()
     ordinary: Flag = False  # the code has no random bits
     allowance: Annotated[float, BeforeValidator(lambda value: typed_number(value, limits.LEAK))] = (
@@ -136,7 +137,7 @@ def _changes(secret: Secret, name: str, value: object) -> dict[str, Any] | None:
         case "words":
             return {"words": value, "picture": "", "drawing": ""}
         case "drawing":
-            words, dots = to_list(value, limits.Range(2, 2), "some words and their picture")
+            words, dots = to_list(value, Range(2, 2), "some words and their picture")
             return {"drawing": dots} if words == secret.words else {}
         case "picture" if not value:
             raise InputError("This browser cannot open that file as a picture. Try a JPEG or a PNG file.")

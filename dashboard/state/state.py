@@ -10,9 +10,9 @@ from dashboard.state.own_methods import OWN_PREFIX
 from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD, METHODS, checked_method
 from secrelay_core.allocation.size import FAST_METHOD
-from secrelay_core.model.limits import Range
 from secrelay_core.studies.curves import AXES
 from secrelay_core.support.errors import quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import FieldGroup, choice, number, to_choice, to_number, validated
 
 GRAPHS = ("rate", "power", "matching")

@@ -8,9 +8,9 @@ from secrelay_core.allocation.context import SolveContext
 from secrelay_core.allocation.problem import Allocation
 from secrelay_core.explain.exposure import exposure
 from secrelay_core.explain.hops import channels_used, hops, leak_chance
+from secrelay_core.model.eve_distance import eve_distance
 from secrelay_core.model.geometry import senders
 from secrelay_core.model.units import codeword_seconds, megabits_per_second
-from secrelay_core.studies.curves import eve_distance
 
 _Quantity = Callable[[SolveContext, Allocation], float]
 

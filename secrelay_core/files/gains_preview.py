@@ -19,12 +19,12 @@ from secrelay_core.model import limits
 from secrelay_core.model.blocks import Radio
 from secrelay_core.model.gains import Gains
 from secrelay_core.model.labels import Labels
-from secrelay_core.model.limits import Range
 from secrelay_core.model.radio_switch import looks_like_path_gains, with_radio
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.support.arrays import Floats
 from secrelay_core.support.errors import InputError
 from secrelay_core.support.notices import collecting_notices, notify
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.typed_numbers import typed_number
 
 _SCALES = {"noise": "Over the noise", "path": "Path gains"}

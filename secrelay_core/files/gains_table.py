@@ -19,10 +19,10 @@ from secrelay_core.files.gains.sources import Source
 from secrelay_core.files.paths import file_path
 from secrelay_core.model import limits
 from secrelay_core.model.alignment import LINKS
-from secrelay_core.model.limits import Range
 from secrelay_core.model.scenario import Scenario, require_scenario
 from secrelay_core.propagation.channel import path_gains
 from secrelay_core.support.errors import InputError, quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_choice, to_number
 
 FileName: TypeAlias = str | os.PathLike[str]

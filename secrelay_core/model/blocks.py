@@ -8,10 +8,10 @@ from pydantic import BeforeValidator
 
 from secrelay_core.model import limits
 from secrelay_core.model.layout import Point
-from secrelay_core.model.limits import Range
 from secrelay_core.model.site import Areas
 from secrelay_core.model.versions import Since
 from secrelay_core.support.errors import InputError
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import (
     FieldGroup,
     choice,

@@ -5,10 +5,10 @@ from typing import Any
 
 from secrelay_core.model import limits
 from secrelay_core.model.blocks import UNUSED_EVE_FIELDS, Eve, Fading, Radio, to_budgets
-from secrelay_core.model.limits import Range
 from secrelay_core.model.site import Wall
 from secrelay_core.support.errors import InputError, quoted
 from secrelay_core.support.notices import notify
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import FieldGroup, field_name, to_choice
 
 _WITHOUT_A_RADIO = {"power": (1.0, 1.0), "snr_db": 0.0}

@@ -8,8 +8,8 @@ from typing import TypeAlias
 import numpy as np
 
 from secrelay_core.model import limits
-from secrelay_core.model.limits import Range
 from secrelay_core.support.errors import InputError, quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import scalar, to_list
 
 Labels: TypeAlias = tuple[str, ...]

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from secrelay_core.model import limits
-from secrelay_core.model.limits import Range
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import FieldGroup, entries, number
 
 Coordinate = Annotated[float, number(limits.COORDINATE)]

@@ -9,11 +9,11 @@ from secrelay_core.model import limits
 from secrelay_core.model.blocks import Jammer
 from secrelay_core.model.conditions import Condition
 from secrelay_core.model.gains import Gains
-from secrelay_core.model.limits import Range
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.model.site import Area, Site
 from secrelay_core.model.units import MAP_UNITS, length_scale, length_unit, singular
 from secrelay_core.support.errors import InputError, quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.typed_numbers import number_text, typed_number
 from secrelay_core.support.validation import to_choice
 

@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from secrelay_core.model import limits
 from secrelay_core.model.layout import Point
 from secrelay_core.support.errors import InputError, quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import FieldGroup, entries
 
 _HEADER = re.compile(r"data:image/(png|jpeg);base64,")
@@ -65,8 +66,6 @@ class Picture(FieldGroup):
     ``image`` is empty where it was left out, as in a link. A browser that has it finds it again by ``id``.
     """
 
-    corners: Annotated[
-        tuple[Point, Point], entries(limits.Range(2, 2), "two positions"), AfterValidator(_in_order)
-    ]
+    corners: Annotated[tuple[Point, Point], entries(Range(2, 2), "two positions"), AfterValidator(_in_order)]
     image: Annotated[str, BeforeValidator(_data_url), Field(repr=False)] = ""
     id: Annotated[str, BeforeValidator(_identifier)] = ""

@@ -7,10 +7,10 @@ import numpy as np
 
 from secrelay_core.model import limits
 from secrelay_core.model.blocks import Radio
-from secrelay_core.model.limits import Range
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.model.units import METRES_PER_UNIT, length_scale, to_dbm
 from secrelay_core.support.errors import InputError
+from secrelay_core.support.ranges import Range
 
 _LINKS = ("alice_relay", "relay_bob", "alice_eve", "relay_eve")
 _PATH_GAINS_BELOW = 1e-3  # an SNR of −30 dB on the best channel is no use to anyone

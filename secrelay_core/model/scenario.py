@@ -16,12 +16,12 @@ from secrelay_core.model.gains import Gains, notify_if_transposed
 from secrelay_core.model.labels import Labels, numbered
 from secrelay_core.model.layout import Line
 from secrelay_core.model.layout import Nodes as Nodes
-from secrelay_core.model.limits import Range
 from secrelay_core.model.site import Site
 from secrelay_core.model.versions import FORMAT_VERSION as FORMAT_VERSION
 from secrelay_core.model.versions import Since, needed_version, newer_fields
 from secrelay_core.support.display import ShownAsTable
 from secrelay_core.support.errors import InputError, quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import (
     FieldGroup,

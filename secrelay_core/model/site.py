@@ -6,10 +6,10 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, PlainValidator
 
 from secrelay_core.model import limits
-from secrelay_core.model.limits import Range
 from secrelay_core.model.materials import MATERIALS
 from secrelay_core.model.picture import Picture
 from secrelay_core.support.errors import InputError
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import (
     FieldGroup,
     optional_entries,

@@ -7,6 +7,7 @@ from secrelay_core.allocation.size import FAST_METHOD
 from secrelay_core.model import limits
 from secrelay_core.model.scenario import Scenario, require_scenario
 from secrelay_core.support.errors import InputError
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_choice, to_number
 
 
@@ -47,6 +48,6 @@ def checked_need(
         to_number(target_mbps, limits.TARGET_MBPS, "target_mbps"),
         to_number(share, limits.SHARE, "share"),
         relays,
-        int(to_number(most_jammers, limits.Range(0, limits.JAMMERS), "most_jammers")),
+        int(to_number(most_jammers, Range(0, limits.JAMMERS), "most_jammers")),
         FAST_METHOD if too_large or METHODS[name].proves else name,
     )

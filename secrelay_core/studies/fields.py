@@ -8,12 +8,12 @@ from dataclasses import replace
 from secrelay_core.model import limits
 from secrelay_core.model.conditions import JAMMED
 from secrelay_core.model.geometry import Bearing, locate, zone_edge
-from secrelay_core.model.limits import Range
 from secrelay_core.model.parameter import Parameter
 from secrelay_core.model.parameters import JAMMER_POWERS, PARAMETERS, of_one_jammer
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.model.units import MAP_UNITS
 from secrelay_core.support.errors import InputError, quoted, suggestion
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_number
 
 Value = float | str

@@ -4,13 +4,13 @@ import dataclasses
 from typing import NamedTuple
 
 from secrelay_core.model import limits
-from secrelay_core.model.limits import Range
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.studies.comparisons import Curves
 from secrelay_core.studies.rate_models import METHOD, RATE_MODELS
 from secrelay_core.studies.study import Study, plan_study
 from secrelay_core.studies.tally import GROUPS, Tally
 from secrelay_core.studies.verdicts import TIE, Verdict
+from secrelay_core.support.ranges import Range
 from secrelay_core.wiretap.code import DEFAULT_LEAK
 
 _SCENARIO = Scenario.from_dict({"eve": {"distance": 2.5}})

@@ -10,12 +10,12 @@ from typing import NamedTuple
 from secrelay_core.allocation.methods import METHODS, checked_method, proves
 from secrelay_core.allocation.own.function import OwnMethod
 from secrelay_core.model import limits
-from secrelay_core.model.limits import Range
 from secrelay_core.model.scenario import Scenario, require_scenario
 from secrelay_core.studies.fields import Value, obstacle, varied_name, with_value
 from secrelay_core.studies.measures import Measures
 from secrelay_core.studies.values import parse_values
 from secrelay_core.support.errors import InputError, quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import scalar, to_choice, to_number
 
 _TARGET_RATE = Range(0.0, 1e9)  # b/s/Hz

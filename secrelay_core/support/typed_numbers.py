@@ -3,8 +3,8 @@
 import math
 import re
 
-from secrelay_core.model.limits import Range
 from secrelay_core.support.errors import InputError, quoted
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_number
 
 _PLAIN, _RAISED = "0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"

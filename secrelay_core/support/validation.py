@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
-from secrelay_core.model.limits import Range
 from secrelay_core.support.errors import InputError, quoted, suggestion
+from secrelay_core.support.ranges import Range
 
 _NUMERIC = (float, int, str, numbers.Real)  # the abstract class is slow to test for, so it comes last
 

@@ -11,6 +11,7 @@ from secrelay_core.propagation.channel import channel_gains, listener_gains
 from secrelay_core.propagation.hearing import with_boost
 from secrelay_core.support.arrays import Floats
 from secrelay_core.support.errors import InputError
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_list, to_number
 from secrelay_core.wiretap.code import Code
 
@@ -21,7 +22,7 @@ def checked_position(scenario: Scenario, position: object) -> Position:
         problem = "needs a layout, and this scenario has explicit gains. Use a boost to change Eve's gains."
         raise InputError(problem, "listener")
     try:
-        pair = to_list(position, limits.Range(2, 2), "a position (x, y)")
+        pair = to_list(position, Range(2, 2), "a position (x, y)")
     except InputError as error:
         raise InputError(error.message, "listener") from None
     x, y = (to_number(value, limits.COORDINATE, "listener") for value in pair)

@@ -20,13 +20,14 @@ from dashboard.state.presets import (
 from dashboard.state.state import View
 from secrelay_core import Scenario, solve
 from secrelay_core.allocation.methods import rate_of
+from secrelay_core.model.eve_distance import eve_distance
 from secrelay_core.model.geometry import Bearing, zone_edge
 from secrelay_core.model.parameters import PARAMETERS
 from secrelay_core.model.radio_switch import with_radio
 from secrelay_core.planning.journal import Journal
 from secrelay_core.planning.placing import place_relays
 from secrelay_core.propagation.notices import scenario_notices
-from secrelay_core.studies.curves import AXES, eve_distance, rate_curve
+from secrelay_core.studies.curves import AXES, rate_curve
 from secrelay_core.studies.fields import FIELDS, obstacle, with_value
 from secrelay_core.studies.study import plan_study
 from secrelay_core.studies.typical import typical_range

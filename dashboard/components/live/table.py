@@ -11,8 +11,8 @@ from dashboard.components.stores import READ_MEMO, STATE, read_state
 from dashboard.server.traffic import TRAFFIC
 from dashboard.state.solved import Solved
 from secrelay_core.allocation.problem import OFF
-from secrelay_core.model.limits import Range
 from secrelay_core.model.units import power_unit
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_number
 
 _ROWS = 32  # at a time, since every cell is a component and slows the whole page

@@ -15,9 +15,9 @@ from dashboard.state.own_methods import OWN_METHODS
 from dashboard.state.state import AppState
 from dashboard.state.wording import in_rate_unit
 from secrelay_core import Scenario
-from secrelay_core.model.limits import Range
 from secrelay_core.studies.curves import Curve, usable_axis
 from secrelay_core.studies.typical import TypicalRange, typical_range
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.typed_numbers import number_text
 from secrelay_core.support.validation import to_number
 

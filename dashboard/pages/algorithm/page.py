@@ -18,7 +18,7 @@ from dashboard.pages.algorithm.steps import optimum_props, step_props
 from dashboard.pages.page import Page
 from dashboard.state.edits import changed
 from dashboard.state.state import AppState
-from secrelay_core.model.limits import Range
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import to_choice
 

@@ -7,7 +7,7 @@ from secrelay_core import Scenario
 from secrelay_core.allocation.methods import DEFAULT_METHOD
 from secrelay_core.allocation.trace import PROCEDURES
 from secrelay_core.model import limits
-from secrelay_core.model.limits import Range
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import choice, number
 
 # This draw has ties, a restart that changes phase 1's outcome, and a different rate for each procedure.

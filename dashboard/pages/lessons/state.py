@@ -9,7 +9,7 @@ from dashboard.lessons.lesson import PANELS, Lesson
 from dashboard.server import page_limits
 from dashboard.state.staged import StagedState
 from dashboard.state.state import Flag
-from secrelay_core.model.limits import Range
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import choice, number, to_number
 
 

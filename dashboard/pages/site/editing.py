@@ -12,9 +12,9 @@ from dashboard.state.edits import changed, edited
 from secrelay_core import InputError, Scenario
 from secrelay_core.model import drawing, limits
 from secrelay_core.model.geometry import Position
-from secrelay_core.model.limits import Range
 from secrelay_core.model.parameter import typed_position
 from secrelay_core.model.site import Wall
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import to_list, to_number
 

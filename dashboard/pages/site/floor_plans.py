@@ -16,8 +16,9 @@ from dashboard.server.traffic import TRAFFIC
 from secrelay_core import InputError
 from secrelay_core.files.floor_plan import read_floor_plan
 from secrelay_core.files.scenario_file import parse_scenario
-from secrelay_core.model.limits import PLAN_BYTES, Range
+from secrelay_core.model.limits import PLAN_BYTES
 from secrelay_core.support.notices import collecting_notices
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import FieldGroup, number, validated
 
 _ASSUMED_METRES = 40.0  # along a picture's longer side, until its scale is set

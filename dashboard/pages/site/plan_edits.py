@@ -7,9 +7,9 @@ from dashboard.pages.site.plan_state import NEED_LIMITS, is_searching, last_plan
 from dashboard.pages.site.state import SiteState
 from dashboard.state.edits import changed
 from secrelay_core import InputError
-from secrelay_core.model.limits import Range
 from secrelay_core.planning.design import without_devices
 from secrelay_core.planning.mounting import mounting_of
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import to_choice, to_list, to_number
 

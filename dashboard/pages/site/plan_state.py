@@ -14,11 +14,11 @@ from secrelay_core import InputError, Scenario
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.model import limits
 from secrelay_core.model.layout import Point
-from secrelay_core.model.limits import Range
 from secrelay_core.planning.design import Design, design_of, with_design, without_devices
 from secrelay_core.planning.measuring import Figure
 from secrelay_core.planning.need import Need, checked_need
 from secrelay_core.planning.result import Option, Plan
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import FieldGroup, choice, number, optional_number, text
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from dashboard.pages.story.state import StoryState, at_scene, from_fragment, sto
 from dashboard.pages.story.view import held_scene, show_scene
 from dashboard.state.secret import SecretState
 from dashboard.state.state import AppState
-from secrelay_core.model.limits import Range
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_number
 
 

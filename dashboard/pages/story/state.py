@@ -9,7 +9,7 @@ from dashboard.lessons.story import Story
 from dashboard.server import page_limits
 from dashboard.state.staged import StagedState
 from dashboard.state.state import AppState
-from secrelay_core.model.limits import Range
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import number, to_number
 
 

@@ -6,11 +6,11 @@ from dashboard.pages.studies.choices import Choices
 from dashboard.pages.studies.plots import FIT_PLOTS, OWN
 from dashboard.server import page_limits
 from secrelay_core import InputError, Scenario
-from secrelay_core.model.limits import Range
 from secrelay_core.studies.gallery import SWEEP_PLOTS
 from secrelay_core.studies.real_code import REAL_CODE_PLOT
 from secrelay_core.studies.study import Study, plan_study
 from secrelay_core.studies.values import parse_values
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.typed_numbers import typed_number
 from secrelay_core.support.validation import to_number
 

@@ -20,8 +20,8 @@ from dashboard.server.traffic import TRAFFIC
 from dashboard.state.edits import changed
 from dashboard.state.method_process import MethodFailed
 from secrelay_core import InputError
-from secrelay_core.model.limits import Range
 from secrelay_core.studies.stepping import Progress
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import FieldGroup, number, validated
 
 _LONGEST_UNDRAWN_SECONDS = 1.5

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from secrelay_core.model.limits import Range
 from secrelay_core.support.errors import InputError
 from secrelay_core.support.notices import notify
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import to_number
 
 

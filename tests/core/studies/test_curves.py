@@ -3,7 +3,8 @@ import math
 import pytest
 
 from secrelay_core import Scenario, solve
-from secrelay_core.studies.curves import AXES, eve_distance, ideal_curve, rate_curve, with_eve_distance
+from secrelay_core.model.eve_distance import eve_distance, with_eve_distance
+from secrelay_core.studies.curves import AXES, ideal_curve, rate_curve
 from secrelay_core.support.replay_cache import ReplayCache
 
 SCENARIO = Scenario.from_dict({"eve": {"distance": 2.2}, "codeword_length": 300, "power": [0.7, 1.4]})

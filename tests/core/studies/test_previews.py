@@ -1,7 +1,8 @@
 import pytest
 
 from secrelay_core import InputError, Scenario, solve
-from secrelay_core.studies.curves import AXES, with_eve_distance
+from secrelay_core.model.eve_distance import with_eve_distance
+from secrelay_core.studies.curves import AXES
 from secrelay_core.studies.previews import preview_solver
 
 SCENARIO = Scenario.from_dict({"eve": {"distance": 2.5}, "constellation": "qpsk"})

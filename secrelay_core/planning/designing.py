@@ -109,19 +109,25 @@ class Designer:
         self._offer(polisher.with_better_powers(self.best[count], 1.0, _POLISHED))
 
     def _grow(self, count: int) -> None:
-        """Try the design with one device fewer, and one more relay from those of this design."""
-        if (smaller := self.best.get(count - 1)) and len(smaller.design.relays) < self._need.most_relays:
-            design = smaller.design
-            places = (*self.best[count].design.relays[::-1], *self._spares.get(count, ()))
-            place = next((at for at in places if self._mounting.is_clear(at, design.places)), None)
-            if place and not self._journal.is_late(_POLISHED):
-                self._offer(self._polisher.scored(design._replace(relays=(*design.relays, place))))
+        """Try the design with one device fewer, and one more relay or else one faint jammer."""
+        if (smaller := self.best.get(count - 1)) is None or self._journal.is_late(_POLISHED):
+            return
+        design, places = smaller.design, (*self.best[count].design.places, *self._spares.get(count, ()))
+        if (place := next((at for at in places if self._mounting.is_clear(at, design.places)), None)) is None:
+            return
+        if len(design.relays) < self._need.most_relays:
+            grown = design._replace(relays=(*design.relays, place))
+        else:
+            weakest, _ = jammer_powers(self._scenario)
+            grown = Design(design.relays, (*design.jammers, place), (*design.powers, weakest))
+        self._offer(self._polisher.scored(grown))
 
     def _retried(self, design: Design) -> Scored:
         """A design's score by the user's own method, on further draws that are kept for searching."""
-        scenario, seen, rates = with_design(self._scenario, design), search_draws(self._scenario), []
+        seen, solve, rates = search_draws(self._scenario), solver(self._need.method), []
         for start in range(seen.stop, seen.stop + 3 * len(seen), stride := len(seen) // 2):
-            rates += self._journal.step(solver(self._need.method), scenario, range(start, start + stride))
+            draws = range(start, start + stride)
+            rates += self._journal.step(lambda some: solve(with_design(self._scenario, design), some), draws)
         return Scored(*score_of(np.array(rates), self._need.share), design)
 
     def _play_off(self, count: int) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import shapely
 
+from secrelay_core.model import limits
 from secrelay_core.model.geometry import Position
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.model.site import Wall
@@ -15,7 +16,7 @@ from secrelay_core.support.errors import InputError
 
 # The least distance between two devices, in Alice–Bob distances. Devices on one spot would not fade
 # independently, as the model assumes. A site has few good places, so devices may be closer there.
-_APART_IN_THE_OPEN, _APART_ON_A_SITE = 0.2, 0.07
+_APART_IN_THE_OPEN, _APART_ON_A_SITE = 0.15, 0.07
 _LEAST_METRES_APART = 1.0
 _USUAL_CLEARANCE, _LEAST_CLEARANCE = 0.6, 0.1  # metres from a wall's face
 _MARGIN = 0.35  # around everything on the map, in Alice–Bob distances, if no area says where to mount
@@ -31,7 +32,8 @@ def _open_ground(scenario: Scenario, span: float) -> shapely.Geometry:
     hers = shapely.Point(eve.position) if scenario.knows_eve else areas
     near = shapely.intersection(hers, ours.envelope.buffer(2 * span))
     around = shapely.union(ours, near).envelope.buffer(_MARGIN * span).envelope
-    return shapely.difference(around, areas)
+    low, high = limits.COORDINATE
+    return shapely.difference(shapely.intersection(around, shapely.box(low, low, high, high)), areas)
 
 
 def _clear_of_walls(areas: Sequence[shapely.Geometry], walls: Sequence[Wall]) -> shapely.Geometry:

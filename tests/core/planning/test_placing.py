@@ -27,7 +27,7 @@ def test_relays_are_spread_out_and_judged_on_fresh_draws():
     assert found.before == pytest.approx(statistics.fmean(rate_of(ASTRAY, "local-search", n) for n in fresh))
     assert found.after - found.margin > 2 * found.before
     assert all(math.dist(relay, (0.8, 0)) < 0.5 for relay in found.relays)
-    assert all(math.dist(*pair) >= 0.2 * 1.6 for pair in itertools.combinations(found.relays, 2))
+    assert all(math.dist(*pair) >= 0.15 * 1.6 for pair in itertools.combinations(found.relays, 2))
 
 
 def test_a_relay_goes_around_a_wall():

@@ -155,6 +155,10 @@ def test_a_strip_along_a_wall_is_used_although_it_is_narrow():
     assert all(9.5 <= y < 9.8 for _, y in Mounting(strip, 4).spread(50))
 
 
+def test_the_ground_ends_where_coordinates_do():
+    assert np.abs(Mounting(FIELD.with_changes({"nodes.bob": [1e6, 1e6]}), 4).spread(20)).max() <= 1e6
+
+
 def test_it_plans_for_a_known_eve():
     known = plan(FIELD.with_changes({"eve.csi": "full", "eve.position": [10, 20]}), 0.1, **SMALL)
     assert known.reached

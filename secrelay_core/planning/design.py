@@ -27,6 +27,14 @@ class Design(NamedTuple):
         places, count = (*self.places[:device], place, *self.places[device + 1 :]), len(self.relays)
         return Design(places[:count], places[count:], self.powers)
 
+    def without(self, device: int) -> "Design":
+        """The design with one of its ``places`` left empty."""
+        if (n := device - len(self.relays)) < 0:
+            return self._replace(relays=self.relays[:device] + self.relays[device + 1 :])
+        return Design(
+            self.relays, self.jammers[:n] + self.jammers[n + 1 :], self.powers[:n] + self.powers[n + 1 :]
+        )
+
 
 def design_of(scenario: Scenario) -> Design:
     """A scenario's own devices."""

@@ -122,6 +122,13 @@ class Designer:
             grown = Design(design.relays, (*design.jammers, place), (*design.powers, weakest))
         self._offer(self._polisher.scored(grown))
 
+    def _shrink(self, count: int) -> None:
+        """Try a design without each of its devices, in case one adds nothing."""
+        design = self.best[count].design
+        for smaller in map(design.without, range(count)):
+            if smaller.relays and not self._journal.is_late(_POLISHED):
+                self._offer(self._polisher.scored(smaller))
+
     def _retried(self, design: Design) -> Scored:
         """A design's score by the user's own method, on further draws that are kept for searching."""
         seen, solve, rates = search_draws(self._scenario), solver(self._need.method), []
@@ -156,6 +163,8 @@ class Designer:
             polished.append(chosen)
             self._polish(chosen)
             self._play_off(chosen)
+            if chosen - 1 not in polished:
+                self._shrink(chosen)
         for count in sorted(self.best.keys() - polished):
             self._grow(count)
 

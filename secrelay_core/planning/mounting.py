@@ -17,7 +17,7 @@ from secrelay_core.support.errors import InputError
 # The least distance between two devices, in Alice–Bob distances. Devices on one spot would not fade
 # independently, as the model assumes. A site has few good places, so devices may be closer there.
 _APART_IN_THE_OPEN, _APART_ON_A_SITE = 0.15, 0.07
-_LEAST_METRES_APART = 1.0
+_LEAST_METRES_APART = 2.0
 _USUAL_CLEARANCE, _LEAST_CLEARANCE = 0.6, 0.1  # metres from a wall's face
 _MARGIN = 0.35  # around everything on the map, in Alice–Bob distances, if no area says where to mount
 _LATTICE_POINTS = 4000

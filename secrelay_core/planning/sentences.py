@@ -30,16 +30,13 @@ def need_text(found: Plan) -> str:
 
 def verdict(found: Plan) -> str:
     """Whether the need is met, and by what."""
-    scenario, need = found.scenario, found.need
-    devices = devices_text(scenario.relay_count, len(scenario.jammers))
+    relays, jammers, target = found.scenario.relay_count, len(found.scenario.jammers), found.need.target_mbps
+    devices, need = devices_text(relays, jammers), f"the need of {number_text(target, 6)} Mbit/s"
     if found.reached:
-        return (
-            f"{devices} {'meet' if scenario.relay_count + len(scenario.jammers) > 1 else 'meets'} the need."
-        )
-    if found.mbps >= need.target_mbps:
-        return f"{devices} may meet the need, but the draws leave it in doubt."
-    most = devices_text(need.most_relays, need.most_jammers)
-    return f"No layout found with up to {most} meets the need. The best has {devices}."
+        return f"{devices} {'meet' if relays + jammers > 1 else 'meets'} {need}."
+    if found.mbps >= target:
+        return f"{devices} may meet {need}, but the draws leave it in doubt."
+    return f"No layout was found that meets {need}. The best has {devices}."
 
 
 def figure_sentence(found: Plan) -> str:
@@ -87,7 +84,7 @@ def changes_sentence(found: Plan) -> str:
     """What introduces the changes to the building, or says that there are none."""
     if found.changes:
         return "With these devices and one change to the building:"
-    return f"No change to one wall {'was found in time' if found.cut_short else 'that was tried helps much'}."
+    return f"No helpful change to the building was found{' in time' * found.cut_short}."
 
 
 def statistics(found: Plan) -> list[str]:
@@ -102,5 +99,6 @@ def statistics(found: Plan) -> list[str]:
         f"{_percent(1 - RISK)} confidence for all the designs that were compared at once.",
         "The need counts as met only if the lower bound meets it. The bounds cover the fading alone, and no "
         "error in the walls or in what is assumed of Eve.",
-        "The search proves nothing: a layout with fewer devices may exist.",
+        f"The search tried up to {devices_text(need.most_relays, need.most_jammers)}. It proves nothing, so "
+        "a better or smaller design may exist.",
     ]

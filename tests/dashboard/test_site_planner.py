@@ -35,7 +35,8 @@ def words(tab, name):
 
 
 def test_the_page_plans_as_the_core_does_and_one_undo_takes_it_back(hut, expected):
-    hut.edit(("planner.start", None)).run("planner-live")
+    hut.click("planner-start", "planner-live")
+    hut.run("planner-live")
     assert planned_in(state_of(hut)) == (HUT, expected)
     assert sentences.figure_sentence(expected) in words(hut, "planner-verdict")
     assert all(option.label in words(hut, "planner-rows") for option in expected.options + expected.changes)

@@ -40,7 +40,7 @@ def planner_button() -> Component:
 def planner_panel(fields: Mapping[str, Field]) -> Component:
     """The panel, which is hidden until it is wanted."""
     target, percent, relays, jammers = (fields[f"planner.{name}"].component() for name in _FIELDS)
-    start = button("planner-start", "Plan", primary=True, edit="planner.start")
+    start = button("planner-start", "Plan", primary=True)
     most = [html.Summary(id="planner-most"), html.Div([relays, jammers], className="side-by-side")]
     running = [html.Div(id="planner-live"), button("planner-cancel", "Cancel", edit="planner.cancel")]
     found = [

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Dash, Output, html
+from dash import Dash, Input, Output, ctx, html
 from dash.development.base_component import Component
 
 from dashboard.components.slices import Progress, Slices
@@ -15,8 +15,10 @@ from dashboard.state.solved import quick_method
 from secrelay_core.planning.planner import Planner, warm_up
 from secrelay_core.planning.result import devices_text
 from secrelay_core.planning.sentences import mbps_text
+from secrelay_core.support.typed_numbers import number_text
 
 SEARCH = Slices("planning", on_demand=True)
+_GUESSES = "These are the search's own guesses, until fresh draws check them."
 
 
 def bar_parts(label: str, mbps: float, target: float, longest: float) -> list[Component]:
@@ -49,13 +51,16 @@ def progress_parts(planner: Planner | None) -> list[Component]:
             )
             for each in designs
         ),
-        html.P("These are the search's own guesses, until fresh draws check them.", className="caption"),
+        html.P(f"{_GUESSES} The line is your need of {number_text(target, 6)} Mbit/s.", className="caption"),
     ]
 
 
-def _search_slice(progress: Progress, _: object, data: object) -> tuple[Any] | None:
+def _search_slice(progress: Progress, _: object, clicks: object, data: object) -> tuple[Any] | None:
     state = read_page_state(data, SiteState)
     if not is_searching(state):
+        # A button with no edit of its own waits for what was typed, and does nothing if that is refused.
+        if clicks and "planner-start.n_clicks" in ctx.triggered_prop_ids:
+            request_edit("planner.start")
         return None
     scenario, mark = state.scenario, state.planning.running
     need = state.planning.need.checked(scenario, quick_method(state.method))
@@ -71,4 +76,5 @@ def _search_slice(progress: Progress, _: object, data: object) -> tuple[Any] | N
 
 def install(app: Dash) -> None:
     """Add the callback."""
-    SEARCH.callback(app, Output("planner-live", "children"), SEARCH.wanted, READ_STATE)(_search_slice)
+    inputs = (SEARCH.wanted, Input("planner-start", "n_clicks"), READ_STATE)
+    SEARCH.callback(app, Output("planner-live", "children"), *inputs)(_search_slice)

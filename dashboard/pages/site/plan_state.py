@@ -86,9 +86,8 @@ class _Row(FieldGroup):
     draws: Annotated[int, number(limits.DRAWS)]
 
     def option(self, bare: Scenario) -> Option:
-        scenario = self.devices and self.devices.put_in(
-            bare.with_changes(dict(self.walls)) if self.walls else bare
-        )
+        changed = bare.with_changes(dict(self.walls)) if self.walls else bare
+        scenario = self.devices.put_in(changed) if self.devices else None
         figure = Figure(
             self.mbps, self.low, math.inf if self.high is None else self.high, self.mean, self.draws
         )
@@ -174,7 +173,7 @@ def _restored(saved: SavedPlan, bare: Scenario) -> Plan | None:
 def last_plan(state: "SiteState") -> Plan | None:
     """The last plan, unless anything but the devices has changed since it was made."""
     saved = state.planning.saved
-    return saved and _restored(saved, without_devices(state.scenario))
+    return _restored(saved, without_devices(state.scenario)) if saved else None
 
 
 def planned_in(state: "SiteState") -> tuple[Scenario, Plan] | None:

@@ -102,7 +102,7 @@ def test_a_need_that_nothing_meets_gives_the_best_design():
     best = plan(FIELD, 1000, **SMALL)
     assert not best.reached
     assert best.mbps >= 0.98 * max(option.mbps for option in best.options[1:]) > 0
-    assert sentences.verdict(best).startswith("No layout found with up to 2 relays and 1 jammer meets")
+    assert sentences.verdict(best).startswith("No layout was found that meets the need of 1,000 Mbit/s.")
 
 
 def test_a_figure_just_above_the_target_does_not_count_as_met():
@@ -197,7 +197,10 @@ def test_the_command_prints_and_saves_the_plan(tmp_path, capsys):
     expected = plan(FIELD, 0.2, most_relays=1, most_jammers=0)
     assert cli.main([*command, "--out", str(tmp_path / "planned.json")]) == 0
     assert read_scenario(tmp_path / "planned.json") == expected.scenario
-    assert f"1 relay meets the need. {sentences.figure_sentence(expected)}" in capsys.readouterr().out
+    assert (
+        f"1 relay meets the need of 0.2 Mbit/s. {sentences.figure_sentence(expected)}"
+        in capsys.readouterr().out
+    )
     assert cli.main([*command, "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["options"][1]["mbps"] == expected.mbps
     for wrong in (["--share", "95"], ["--out", str(tmp_path / "missing" / "planned.json")]):

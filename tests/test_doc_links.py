@@ -44,6 +44,11 @@ def test_every_link_resolves(page):
     assert broken_links(page) == []
 
 
+def test_the_manuals_first_page_leads_to_every_other():
+    linked = {link.partition("#")[0] for link in relative_links(ROOT / "docs/README.md")}
+    assert {page.name for page in ROOT.glob("docs/*.md")} - linked == {"README.md"}
+
+
 def test_a_missing_file_or_heading_is_found(tmp_path):
     page = tmp_path / "page.md"
     text = "# Eve's `guess`\n```sh\n# comment\n```\n[a](#eves-guess) [b](page.md#comment) ![c](gone.png)"

@@ -2,9 +2,9 @@
 """Set SecRelay up in .venv, and run it.
 
 python3 run.py [--host ...] [--port ...]   open the dashboard
-python3 run.py solve|sweep|figures ...     run a secrelay command (also: send, lessons)
+python3 run.py solve|sweep|figures ...     run a secrelay command (also: send, plan, report, lessons)
 python3 run.py --version                   print the version
-python3 run.py test ...                    run the tests; further arguments go to pytest
+python3 run.py test [--quick] ...          run the tests; further arguments go to pytest
 python3 run.py benchmark NAME ...          run benchmarks/NAME.py
 python3 run.py python ...                  run Python with SecRelay and the development tools
 """
@@ -25,7 +25,8 @@ PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 NEEDS_ANOTHER_PYTHON = VENV / "needs-another-python"  # so that the next start makes .venv again
 NO_WHEEL = re.compile(r"No matching distribution found for ([\w.=-]+)")
 NO_NETWORK = re.compile(r"Retrying|Could not fetch|ConnectionError|SSLError|timed out")
-PARALLEL_TESTS = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+# The files keep their order, so that the long browser tests come first and short ones even out the end.
+PARALLEL_TESTS = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder"]
 
 
 def step(command: "list[str]", failure: str) -> None:

@@ -2,7 +2,8 @@
 
 from secrelay_core.support.compiled import Function, kernel
 
-_NO_REFERENCE_COUNTS = {"_nrt": False, "no_cfunc_wrapper": True}  # _nrt is private to Numba
+# _nrt is private to Numba, which is why pyproject.toml allows no later version than has been tried.
+_NO_REFERENCE_COUNTS = {"_nrt": False, "no_cfunc_wrapper": True}
 
 
 def inner_kernel(function: Function) -> Function:

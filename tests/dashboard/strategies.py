@@ -7,6 +7,7 @@ from dashboard.state.state import GRAPHS
 from secrelay_core.allocation.methods import METHODS
 from secrelay_core.link.constellations import CONSTELLATIONS
 from secrelay_core.model import limits
+from secrelay_core.model.materials import MATERIALS
 from secrelay_core.studies.curves import AXES
 
 
@@ -70,10 +71,37 @@ def _in_version_2(scenario, radio, k_factor, bounds_leakage):
     return {**kept, "radio": radio, "fading": {"k_factor": k_factor}, **coding}
 
 
+def _in_version_3(scenario, walls, jammers, areas):
+    """Add what the scenario can have of these: own gains take none, and a known Eve has no areas."""
+    if "gains" in scenario:
+        return scenario
+    eve = scenario.get("eve", {})
+    if areas and "position" not in eve:
+        eve = {"outage": eve.get("outage", 0.01), "areas": areas}
+    site = {"site": {"walls": walls}} if walls else {}
+    return {**scenario, **site, "jammers": jammers, "eve": eve}
+
+
+def _rectangle(left, width):
+    return {"name": "Yard", "points": [(left, -1), (left + width, -1), (left + width, 1), (left, 1)]}
+
+
+_corners = st.tuples(*[st.sampled_from([0.0, 0.8, -0.3, 5.0])] * 2)
+_walls = st.fixed_dictionaries(
+    {
+        "points": st.lists(_corners, min_size=2, max_size=3, unique=True),
+        "material": st.sampled_from(list(MATERIALS)),
+    }
+)
+_jammers = st.fixed_dictionaries({"position": _points, "power_dbm": within(limits.POWER_DBM, -10.0)})
+_areas = st.builds(_rectangle, st.sampled_from([-0.3, 3.0, 1e3]), st.sampled_from([0.01, 2.0, 1e3]))
 _scenarios = st.builds(dict.__or__, _networks, _settings)
+_with_radios = st.builds(_in_version_2, _scenarios, _radios, within(limits.K_FACTOR, 0.0), st.booleans())
+_on_sites = st.builds(
+    _in_version_3, _with_radios, *(st.lists(part, max_size=2) for part in (_walls, _jammers, _areas))
+)
 _case = {
-    "scenario": _scenarios
-    | st.builds(_in_version_2, _scenarios, _radios, within(limits.K_FACTOR, 0.0), st.booleans()),
+    "scenario": _scenarios | _with_radios | _on_sites,
     "method": st.sampled_from(list(METHODS)),
 }
 _views = _some(

@@ -21,7 +21,7 @@ from dashboard.state.edits import changed, edited
 from dashboard.state.presets import PRESET_NOTES, method_and_axis, preset_name
 from dashboard.state.state import AppState
 from secrelay_core.model import limits
-from secrelay_core.model.limits import Range
+from secrelay_core.support.ranges import Range
 from secrelay_core.support.validation import number
 
 

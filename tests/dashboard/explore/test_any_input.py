@@ -1,24 +1,39 @@
 """Within the limits nothing gives NaN or a server error, and outside them nothing gives a server error."""
 
+import functools
 import re
 
-from hypothesis import HealthCheck, given, settings
+import pytest
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
+from dashboard.components.live import typical
 from dashboard.components.scenario_fields import scenario_fields
 from dashboard.state.edits import EDITS
 from dashboard.state.presets import OPENING
 from dashboard.state.state import AppState, View
 from secrelay_core import Scenario
+from secrelay_core.studies.typical import FEWEST_DRAWS, typical_range
 from tests.dashboard.strategies import junk, states
 
-seeded = settings(derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+pytestmark = pytest.mark.slow
+# Shrinking a failure through whole pages would take five minutes.
+seeded = settings(
+    derandomize=True, deadline=None, suppress_health_check=list(HealthCheck), phases=[Phase.generate]
+)
 NAMES = sorted(
     {*EDITS, *Scenario.model_fields, *scenario_fields(AppState(scenario=OPENING))}
     | {f"view.{name}" for name in View.model_fields}
     | {"node.relay-99", "node.", "view", "gains.alice_relay", "nodes.relays", ""}
     | {"select", "toggle_heat", "toggle_graph", "toggle_pin", "several", "undo", "redo"}
 )
+
+
+@pytest.fixture(autouse=True)
+def few_draws(monkeypatch):
+    """A band is drawn from its first ten draws just as from 200, so stop there."""
+    monkeypatch.setattr(typical, "typical_range", functools.partial(typical_range, draws=FEWEST_DRAWS))
+    monkeypatch.setattr(typical, "_FURTHEST", {})
 
 
 def assert_all_numbers(figure):

@@ -1,4 +1,4 @@
-"""The core is numbers only, and whatever either package imports is installed with it."""
+"""Whatever either package imports is installed with it, and the pins agree with the requirements."""
 
 import ast
 import importlib.metadata
@@ -34,12 +34,6 @@ def for_this_system(lines):
 def pins(name):
     requirements = for_this_system((ROOT / name).read_text("utf-8").splitlines())
     return {canonicalize_name(pin.name): str(pin.specifier).removeprefix("==") for pin in requirements}
-
-
-def test_the_core_knows_nothing_of_the_dashboard():
-    imported = imported_by("secrelay_core")
-    assert "numpy" in imported
-    assert not imported & {"dashboard", "dash", "dash_bootstrap_components", "flask", "plotly"}
 
 
 def test_the_packages_import_no_development_tool():

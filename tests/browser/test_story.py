@@ -89,12 +89,12 @@ def test_every_scene_fits_the_screen_whole(visit, serious_findings, size, theme)
     for scene in range(1, 9):
         step(page, "PageDown" if scene > 1 else "Home", scene)
         assert (scene, page.evaluate(_CUT_OFF), collisions(page)) == (scene, [], [])
-        boxes.append(page.locator("#map").bounding_box())
+        boxes.append(page.locator("#scene-map").bounding_box())
         if scene in (3, 5) and size[0] < 1000:
             assert serious_findings(page) == []
     building = boxes.pop(5)  # on a phone it takes the room of the bars
     assert boxes == [boxes[0]] * 7
-    assert building == boxes[0] if size[0] > 1000 else building["height"] > 1.3 * boxes[0]["height"]
+    assert building == boxes[0] if size[0] > 1000 else building["height"] > boxes[0]["height"] + 60
 
 
 def test_a_swipe_steps_and_a_finger_on_a_node_drags(visit):

@@ -42,7 +42,7 @@ def with_traced_paths(picture: dict[str, Any], solved: Solved) -> dict[str, Any]
     nodes = {name: node | {"heard": 0} for name, node in picture["nodes"].items()}
     ground = ["Red lines: the strongest paths to Eve", "Red lines: paths to Eve"]
     if solved.scenario.eve.areas:
-        ground.insert(0, f"{ground[0]}. Red dashes: where she may be")
+        ground.insert(0, f"{ground[0]}. Hatched: she may be here")
     return picture | {"nodes": nodes, "paths": path_lines(paths), "key": picture["key"] | {"ground": ground}}
 
 

@@ -45,6 +45,11 @@ def _overlap(one, other):
     return [min(one[axis + 2], other[axis + 2]) - max(one[axis], other[axis]) for axis in (0, 1)]
 
 
+def _circles_overlap(*boxes):
+    centres = [((left + right) / 2, (top + bottom) / 2) for left, top, right, bottom in boxes]
+    return math.dist(*centres) < sum(right - left for left, _, right, _ in boxes) / 2 - 1
+
+
 def collisions(page):
     """The nodes and labels of a page's map that cover each other, are cut off or cannot be grabbed."""
     view = page.eval_on_selector_all(".map-view", _MEASURE)[0][1]
@@ -56,8 +61,11 @@ def collisions(page):
         if buried:
             faults.append(f"{name} cannot be grabbed")
         for other_name, other, _ in parts[:index]:
-            # The box of a line of text, or of a round node, is a little larger than what is drawn.
-            if min(_overlap(box, other)) > 0.15 * min(box[3] - box[1], other[3] - other[1]):
+            if name.startswith("relay-") and other_name.startswith("relay-"):
+                covers = _circles_overlap(box, other)
+            else:  # the box of a line of text, or of a rounded node, is a little larger than what is drawn
+                covers = min(_overlap(box, other)) > 0.15 * min(box[3] - box[1], other[3] - other[1])
+            if covers:
                 faults.append(f"{name} covers {other_name}")
     return faults
 

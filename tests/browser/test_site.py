@@ -29,6 +29,7 @@ def on_plan(page, across, up):
 def test_a_dropped_plan_is_scaled_traced_and_kept(visit, serious_findings):
     page, file, bodies = visit("site"), io.BytesIO(), []
     expect(page.locator('[data-layer="shading"] image')).to_have_count(1)
+    expect(page.locator("#eve-card")).to_have_attribute("aria-busy", "false")
     assert serious_findings(page) == []
     Image.new("RGB", (400, 200), "white").save(file, "PNG")
     page.evaluate(DROP, base64.b64encode(file.getvalue()).decode())

@@ -3,7 +3,7 @@
 /** @typedef {number[]} XY A point or a size. A "place" is in the scenario's units, and a "spot" is on the screen. */
 
 const MARGIN = [42, 38]; // between the edge and the centres of framed nodes, or of markers
-const RIM = [18, 12]; // a node whose centre is nearer the edge than this is out of view
+const RIM = [24, 15]; // a node whose centre is nearer the edge than this is out of view
 const MOST_ZOOM = 40; // in or out, from the fitted scale
 
 /** @type {(from: XY, step: XY, times?: number) => XY} */

@@ -3,6 +3,7 @@
 import functools
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 
 import numpy as np
 import shapely
@@ -17,6 +18,7 @@ from secrelay_core.support.arrays import Floats
 _POINTS = 600  # about the most over the floor, and as many again along edges and along walls
 _FINEST_METRES = 0.5  # on a site, where gains change little over less
 _INSIDE_METRES = 0.01  # an area that is drawn along a wall ends on its own side of it
+_NEAR_METRES = 20.0  # how far past its nearest point to a sender a large area is searched most finely
 _RINGS = (1, 1.1, 1.25, 1.5, 2, 3, 5, 10, 30)  # in least distances
 
 
@@ -29,6 +31,10 @@ class Region(ABC):
     @abstractmethod
     def nearest(self, points: Floats) -> Floats:
         """The points, with those outside the region moved to its edge or left out."""
+
+    def near(self, sender: Position) -> tuple[Floats, Floats]:
+        """Further points and their spacing, if ``points`` are too far apart for the part near a sender."""
+        return np.empty((0, 2)), np.empty(0)
 
     def area_at(self, position: Position) -> int | None:
         """The index of the area that holds a position, if the region is made of areas."""
@@ -66,16 +72,39 @@ class InAreas(Region):
         drawn = [shapely.Polygon(area.points) for area in areas]
         inset = [area.buffer(-_INSIDE_METRES, join_style="mitre") if medium.floor else area for area in drawn]
         self._areas = [whole if part.is_empty else part for whole, part in zip(drawn, inset, strict=True)]
-        self._union = union = shapely.union_all(self._areas)
-        finest = _FINEST_METRES if medium.floor else 0.0
-        spacing = max(2 * finest, math.sqrt(union.area / _POINTS))
-        lattices = [_lattice(np.array(area.bounds), spacing) for area in self._areas]
-        inner = np.concatenate([*lattices, _beside_walls(medium, union)])
-        edge = shapely.get_coordinates(
-            shapely.segmentize(union.boundary, max(finest, union.length / _POINTS))
-        )
-        self.points = np.concatenate([inner[shapely.contains_xy(union, *inner.T)], edge])
-        self.spacing = np.full(len(self.points), max(spacing, union.length / _POINTS))
+        self._union = shapely.union_all(self._areas)
+        self._finest = _FINEST_METRES if medium.floor else 0.0
+        self.points, self.spacing = self._cover(self._areas, self._union, _beside_walls(medium, self._union))
+
+    def _pitch(self, part: shapely.Geometry) -> tuple[float, float]:
+        """How far apart the points are inside a part of the areas, and along its edge."""
+        inside = max(2 * self._finest, math.sqrt(part.area / _POINTS))
+        return inside, max(self._finest, part.length / _POINTS)
+
+    def _cover(
+        self, pieces: Iterable[shapely.Geometry], part: shapely.Geometry, *further: Floats
+    ) -> tuple[Floats, Floats]:
+        """Points over a part of the areas, which is made of those pieces, and their spacing."""
+        inside, along = self._pitch(part)
+        inner = np.concatenate([*(_lattice(np.array(piece.bounds), inside) for piece in pieces), *further])
+        edge = shapely.get_coordinates(shapely.segmentize(part.boundary, along))
+        points = np.concatenate([inner[shapely.contains_xy(part, *inner.T)], edge])
+        return points, np.full(len(points), max(inside, along))
+
+    def near(self, sender: Position) -> tuple[Floats, Floats]:
+        """On a site, large areas are covered again in ever larger squares, so as to meet a window's beam."""
+        found, covered, (x, y) = [super().near(sender)], 0.0, sender
+        reach = self._union.distance(shapely.Point(sender)) + _NEAR_METRES
+        while self._finest:
+            within = shapely.get_parts(self._union & shapely.box(x - reach, y - reach, x + reach, y + reach))
+            part = shapely.MultiPolygon([piece for piece in within if piece.area])
+            if 1.5 * max(self._pitch(part)) >= self.spacing[0]:
+                break
+            if part.area > covered:
+                found.append(self._cover(part.geoms, part))
+            covered, reach = part.area, 3 * reach
+        points, spacing = map(np.concatenate, zip(*found, strict=True))
+        return points, spacing
 
     def nearest(self, points: Floats) -> Floats:
         lines = shapely.shortest_line(self._union, shapely.points(points))

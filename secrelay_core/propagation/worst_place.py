@@ -52,24 +52,28 @@ def _exceeded_over(region: "Region", hearing: Hearing, outage: float) -> Floats:
     return hearing.exceeded(region.points, outage)
 
 
-def _leads(region: "Region", gains: Floats) -> list[int]:
+def _leads(points: Floats, spacing: Floats, gains: Floats) -> list[int]:
     """The best few points, no two of them neighbours."""
     leads: list[int] = []
     left = gains.copy()
     while len(leads) < _LEADS and left.max() >= 0:
         leads.append(best := int(left.argmax()))
-        left[np.hypot(*(region.points - region.points[best]).T) <= 0.7 * region.spacing[best]] = -1
+        left[np.hypot(*(points - points[best]).T) <= 0.7 * spacing[best]] = -1
     return leads
 
 
 @functools.lru_cache(maxsize=1024)
 def _worst_place(region: "Region", hearing: Hearing, outage: float, sender: Position) -> WorstPlace:
     """Try the region's points, then finer ones around the best of those and around the nearest."""
-    medium = hearing.medium
-    gains = medium.gain(sender, region.points) * _exceeded_over(region, hearing, outage)
-    leads = _leads(region, gains)
-    best, gain, step = region.points[leads[0]], gains[leads[0]], region.spacing[leads[0]]
-    around = [region.points[lead] + region.spacing[lead] * _AROUND for lead in leads]
+    medium, points, spacing = hearing.medium, region.points, region.spacing
+    gains = medium.gain(sender, points) * _exceeded_over(region, hearing, outage)
+    near, near_spacing = region.near(sender)
+    if len(near):
+        points, spacing = np.r_[points, near], np.r_[spacing, near_spacing]
+        gains = np.r_[gains, medium.gain(sender, near) * hearing.exceeded(near, outage)]
+    leads = _leads(points, spacing, gains)
+    best, gain, step = points[leads[0]], gains[leads[0]], spacing[leads[0]]
+    around = [points[lead] + spacing[lead] * _AROUND for lead in leads]
     points = np.concatenate([*around, sender + step * _AROUND, [sender]])
     for _ in range(2 if medium.floor else 5):
         points = np.concatenate([[best], region.nearest(points)])

@@ -138,6 +138,17 @@ def test_no_place_where_eve_may_be_is_worse_than_the_one_planned_for(scenario):
     assert (sampled > 0.3 * outage_gains(scenario)).all()
 
 
+@pytest.mark.parametrize("site", ["office-floor", "clinic"])
+def test_more_room_for_eve_never_makes_her_weaker(site):
+    def planned(*boxes):
+        areas = [{"points": shapely.box(*box).exterior.coords[:4]} for box in boxes]
+        return outage_gains(PRESETS[site][1].with_changes({"eve.areas": areas}))
+
+    street = (0, -6, 34, -1)
+    for larger in planned(street, (2000, 2000, 4000, 4000)), planned((-1000, -1000, 1000, -1)):
+        assert (larger >= 0.97 * planned(street)).all()
+
+
 @pytest.mark.parametrize("eve", [None, {"csi": "full", "position": [9, -6], "antennas": 2}, {"distance": 30}])
 def test_every_method_works_on_a_jammed_site(eve):
     scenario = OFFICE if eve is None else OFFICE.with_changes({"eve": eve})

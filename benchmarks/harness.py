@@ -41,11 +41,13 @@ _QUIET_FLAGS = [
 class Server:
     """The dashboard in a process of its own, on a free port. It can be stopped and started again.
 
-    ``checkout`` is the folder whose code it runs.
+    ``checkout`` is the folder whose code it runs, and ``module`` replaces that checkout's own command.
     """
 
-    def __init__(self, checkout: Path = _ROOT) -> None:
+    def __init__(self, checkout: Path = _ROOT, module: str | None = None) -> None:
         self._checkout = checkout.resolve()
+        project = tomllib.loads((self._checkout / "pyproject.toml").read_text("utf-8"))["project"]
+        self._module = module or project["scripts"]["secrelay-dashboard"].partition(":")[0]
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}/"
@@ -53,9 +55,7 @@ class Server:
 
     def start(self) -> None:
         """Start it, and wait until it answers. The first start compiles the kernels."""
-        project = tomllib.loads((self._checkout / "pyproject.toml").read_text("utf-8"))["project"]
-        module = project["scripts"]["secrelay-dashboard"].partition(":")[0]  # it differs between releases
-        command = [sys.executable, "-m", module, "--no-browser", "--port", str(self.port)]
+        command = [sys.executable, "-m", self._module, "--no-browser", "--port", str(self.port)]
         self.process = subprocess.Popen(command, cwd=self._checkout, stdout=subprocess.DEVNULL)
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         deadline = time.monotonic() + 400

@@ -41,7 +41,7 @@ def profile(chromium, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def server(browser):
-    with Server() as running:
+    with Server(module="tests.browser.server") as running:
         yield running
 
 

@@ -18,6 +18,7 @@ from tests.browser.explore_page import (
     press,
     settle,
 )
+from tests.browser.server import FULL_RANGE
 
 
 def picture(page, graph):
@@ -31,7 +32,7 @@ def changed_share(first, second):
 
 
 def test_everything_changes_before_release_and_ends_at_the_pointer(visit):
-    page = visit()
+    page = visit(path_to(OPENING.with_changes({"title": FULL_RANGE})))
     settle(page)
     before = {graph: picture(page, graph) for graph in GRAPHS}
     pointer = grab_and_move(page, "relay-1", 21, 70, steps=30)

@@ -1,6 +1,6 @@
 """The planner against the best of 200 random layouts, and a minute of hill climbing from that layout.
 
-Run ``python -m benchmarks.planning``, which takes about five minutes. Each may use up to 4 relays and 3
+Run ``python -m benchmarks.planning``, which takes about six minutes. Each may use up to 4 relays and 3
 jammers, on the same ground and within the same powers, and is asked for the highest rate that 95 % of
 fading draws reach. Each answer is then scored on the same draws, which none of them has seen.
 """

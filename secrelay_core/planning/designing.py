@@ -1,5 +1,7 @@
 """The search for the best design with each number of devices."""
 
+from collections.abc import Callable, Hashable
+
 import numpy as np
 
 from secrelay_core.model.geometry import Position
@@ -15,11 +17,16 @@ from secrelay_core.planning.sketching import Sketcher
 from secrelay_core.planning.survey import survey_of
 
 _SPOTS, _CLOSER_SPOTS = 150, 100
-_MOST_POLISHED, _FINALISTS = 3, 4
+_MOST_POLISHED, _FINALISTS = 3, 3
+_LEAST_GAIN = 0.01  # the share by which further devices must raise the rate to be offered
 _WITHIN_REACH = 0.7  # a design whose guess is this share of the target may meet it once it is polished
 
 # The shares of the time limit by which each stage must end.
 _SURVEYED, _SKETCHED, _SURVEYED_CLOSER, _SKETCHED_CLOSER, _SCORED, _POLISHED = 0.2, 0.32, 0.4, 0.45, 0.6, 0.75
+
+
+def _relay_count(design: Design) -> int:
+    return len(design.relays)
 
 
 class Designer:
@@ -32,6 +39,7 @@ class Designer:
         self._polisher = Polisher(scenario, need.share, self._mounting, journal)
         self._pitch, self._usual_relays = self._mounting.pitch(_SPOTS), min(2, need.most_relays)
         self._spares: dict[int, list[Position]] = {}
+        self._retrials: dict[Design, Scored] = {}
         self.best: dict[int, Scored] = {}
         self.stage, self.done = "Surveying the site", 0.0
 
@@ -42,9 +50,19 @@ class Designer:
     @property
     def favourite(self) -> Scored | None:
         """The design with the fewest devices that seems to meet the need, or else the best so far."""
-        designs = [self.best[count] for count in sorted(self.best)]
+        designs = self.ladder
         enough = (each for each in designs if self.guess_mbps(each) >= self._need.target_mbps)
         return next(enough, max(designs, default=None))
+
+    def _adds_something(self, count: int) -> bool:
+        """Whether a design beats all smaller ones, or none of those carries anything."""
+        level = max((each.guess for fewer, each in self.best.items() if fewer < count), default=0.0)
+        return level == 0 or self.best[count].guess > level * (1 + _LEAST_GAIN)
+
+    @property
+    def ladder(self) -> list[Scored]:
+        """The designs whose further devices buy something, with the smallest first."""
+        return [self.best[count] for count in sorted(self.best) if self._adds_something(count)]
 
     def _offer(self, scored: Scored) -> None:
         count = len(scored.design.places)
@@ -98,15 +116,17 @@ class Designer:
             self._offer(self._polisher.scored(design))
 
     def _polish(self, count: int) -> None:
-        """Improve the places and powers of one design."""
+        """Improve the places and powers of one design. The play-off then chooses among the results."""
         polisher = self._polisher
-        self._offer(polisher.with_spares(self.best[count], self._spares.get(count, []), _POLISHED))
+        best = polisher.with_spares(
+            polisher.scored(self.best[count].design), self._spares.get(count, []), _POLISHED
+        )
         for turn, step in ((0.5, 0.4), (0.0, 0.2)):
-            self._offer(
-                polisher.with_better_places(self.best[count], count, step * self._pitch, turn, _POLISHED)
-            )
-            self.done = min(self.done + 0.05, 0.7)
-        self._offer(polisher.with_better_powers(self.best[count], 1.0, _POLISHED))
+            best = polisher.with_better_places(best, count, step * self._pitch, turn, _POLISHED)
+            self.done = min(self.done + 0.03, 0.7)
+        best = polisher.with_better_powers(best, 1.0, _POLISHED)
+        if self.best[count].design not in self._retrials:
+            self._offer(best)
 
     def _grow(self, count: int) -> None:
         """Try the design with one device fewer, and one more relay or else one faint jammer."""
@@ -123,11 +143,14 @@ class Designer:
         self._offer(self._polisher.scored(grown))
 
     def _shrink(self, count: int) -> None:
-        """Try a design without each of its devices, in case one adds nothing."""
+        """Try a design without its last relay, and without its faintest jammer, which may add nothing."""
         design = self.best[count].design
-        for smaller in map(design.without, range(count)):
+        faintest = [len(design.relays) + int(np.argmin(design.powers))] if design.powers else []
+        for smaller in map(design.without, [len(design.relays) - 1, *faintest]):
             if smaller.relays and not self._journal.is_late(_POLISHED):
-                self._offer(self._polisher.scored(smaller))
+                scored, rival = self._polisher.scored(smaller), self.best.get(count - 1)
+                if rival is None or rival.design not in self._retrials:
+                    self._offer(scored)
 
     def _retried(self, design: Design) -> Scored:
         """A design's score by the user's own method, on further draws that are kept for searching."""
@@ -137,14 +160,17 @@ class Designer:
             rates += self._journal.step(lambda some: solve(with_design(self._scenario, design), some), draws)
         return Scored(*score_of(np.array(rates), self._need.share), design)
 
-    def _play_off(self, count: int) -> None:
-        """Choose again among the best designs of one size, since the first draws favoured some by chance."""
+    def _play_off(self, count: int, kind: Callable[[Design], Hashable], kinds: int) -> None:
+        """Choose again among the best designs of one size, taking one of each of the best few kinds.
+
+        The first draws favour some designs by chance, and the quick method favours others.
+        """
         ranked = sorted(each for each in self._polisher.tried.values() if len(each.design.places) == count)
-        best_by_relays = {each.design.relays: each for each in ranked if each.guess > 0}
-        finalists = sorted(best_by_relays.values(), reverse=True)[:_FINALISTS]
-        if retried := [
-            self._retried(each.design) for each in finalists if not self._journal.is_late(_POLISHED)
-        ]:
+        best_of_kind = {kind(each.design): each for each in ranked if each.guess > 0}
+        for _, _, design in sorted(best_of_kind.values(), reverse=True)[:kinds]:
+            if design not in self._retrials and not self._journal.is_late(_POLISHED):
+                self._retrials[design] = self._retried(design)
+        if retried := [each for design, each in self._retrials.items() if len(design.places) == count]:
             self.best[count] = max(retried)
 
     def _next_to_polish(self, polished: list[int]) -> int | None:
@@ -156,20 +182,23 @@ class Designer:
 
     def _polish_all(self) -> None:
         """Tune every design's powers. Then polish those that decide how few devices are enough."""
-        for count in sorted(self.best):
+        for count in sorted(self.best, reverse=True):
             self._offer(self._polisher.with_better_powers(self.best[count], 3.0, _POLISHED))
+            self._shrink(count)
         polished: list[int] = []
         while len(polished) < _MOST_POLISHED and (chosen := self._next_to_polish(polished)):
             polished.append(chosen)
+            self._play_off(chosen, _relay_count, 2)
             self._polish(chosen)
-            self._play_off(chosen)
-            if chosen - 1 not in polished:
-                self._shrink(chosen)
+            self._play_off(chosen, lambda design: design.relays, _FINALISTS)
+            self._shrink(chosen)
+            if chosen - 1 in polished:
+                self._play_off(chosen - 1, _relay_count, 2)
         for count in sorted(self.best.keys() - polished):
             self._grow(count)
 
     def run(self) -> None:
-        """Search. ``best`` then has at least one design."""
+        """Search. ``best`` then has at least one design, and none whose further devices buy nothing."""
         need, journal = self._need, self._journal
         sketcher = self._sketcher(spread_over(self._mounting, _SPOTS), _SURVEYED)
         self._try(sketcher, Design(()), 1)
@@ -187,3 +216,8 @@ class Designer:
                     self._try(sketcher, jammers, relays)
         self.stage = "Fine-tuning"
         self._polish_all()
+        for count in sorted(self.best):
+            if self._adds_something(count):
+                self._play_off(count, lambda design: design.relays, 2)
+            if not self._adds_something(count):
+                del self.best[count]

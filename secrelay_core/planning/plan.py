@@ -46,8 +46,9 @@ def plan(
     Returns:
         A plan. ``scenario`` has the devices, ``reached`` says whether they meet the need, and ``mbps`` is
         what ``share`` of the fresh draws reach. If no design meets the need, it is the best that was found.
-        ``options`` has the best design for each number of devices, from none upwards, and ``changes`` the
-        changes to the building that help most. Each of those has a ``label``, a ``scenario`` and ``mbps``.
+        ``options`` has the best design for each number of devices that adds to the rate, from none upwards,
+        and ``changes`` the changes to the building that help most. Each of those has a ``label``, a
+        ``scenario`` and ``mbps``.
 
     Raises:
         InputError: An argument is not valid, the scenario has no radio or has its own gains, or there is

@@ -41,9 +41,9 @@ class Plan(ShownAsTable):
         reached: Whether the need is met. It is true only if ``figure.low`` meets the target, so sampling
             noise makes it wrongly true in at most one plan in twenty.
         figure: ``mbps`` with its confidence bounds ``low`` and ``high``, the ``mean`` and the ``draws``.
-        options: The best design found for each number of devices, from none upwards. Each has a ``label``,
-            ``scenario``, ``mbps``, ``figure`` and ``reached``. The first is Alice straight to Bob with the
-            plan's total power, and has no scenario.
+        options: The best design found for each number of devices that adds to the rate, from none
+            upwards. Each has a ``label``, ``scenario``, ``mbps``, ``figure`` and ``reached``. The first is
+            Alice straight to Bob with the plan's total power, and has no scenario.
         changes: Up to three changes to the building, in the same form and with the best first. Each is
             made alone, with the planned devices where they are.
         need: The ``target_mbps``, ``share``, ``most_relays``, ``most_jammers`` and ``method``.

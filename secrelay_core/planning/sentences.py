@@ -75,9 +75,11 @@ def remarks(found: Plan) -> list[str]:
 
 
 def direct_sentence(found: Plan) -> str:
-    """What the first of the options is."""
+    """What the first of the options is, and why there are no more if some were left out."""
     power = power_text(found.scenario, total_power(found.scenario))
-    return f"With no relay, Alice sends straight to Bob all the time, with the plan's total of {power}."
+    sentence = f"With no relay, Alice sends straight to Bob all the time, with the plan's total of {power}."
+    is_short = len(found.options) <= found.need.most_relays + found.need.most_jammers and not found.cut_short
+    return f"Numbers of devices that added nothing are left out. {sentence}" if is_short else sentence
 
 
 def changes_sentence(found: Plan) -> str:

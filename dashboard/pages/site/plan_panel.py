@@ -72,7 +72,7 @@ def _row(number: int, option: Option, found: Plan, state: SiteState) -> Componen
         else html.Span(),
     ]
     if option.scenario is None:
-        return html.Div(parts, className="planner-row", title=sentences.direct_sentence(found))
+        return html.Div(parts, className="planner-row")
     marks = attributes(data_edit="planner.use", aria_pressed=str(option.scenario == state.scenario).lower())
     return html.Button(parts, type="button", value=str(number), className="planner-row", **marks)
 

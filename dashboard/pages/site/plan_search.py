@@ -38,7 +38,7 @@ def progress_parts(planner: Planner | None) -> list[Component]:
     if planner is None or (favourite := planner.designer.favourite) is None:
         return [*parts, html.P("No layout has been tried yet.", className="caption")]
     designer, rate = planner.designer, planner.designer.guess_mbps(favourite)
-    designs = [designer.best[count] for count in sorted(designer.best)]
+    designs = designer.ladder
     labels = {each: devices_text(len(each.design.relays), len(each.design.jammers)) for each in designs}
     longest, target = max(map(designer.guess_mbps, designs)), planner.need.target_mbps
     best = f"{labels[favourite]}, at about {mbps_text(rate)}" if rate else "no layout carries a secret yet"

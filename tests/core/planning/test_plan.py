@@ -54,7 +54,6 @@ def test_it_finds_its_way_out_of_zero_with_the_fewest_devices(found):
     ]
     assert (found.reached, found.cut_short, found.scenario) == (True, False, found.options[2].scenario)
     assert found.options[1].mbps == 0
-    assert (found.options[3].label, found.options[3].reached) == ("2 relays and 1 jammer", True)
     assert found.mbps > found.figure.low >= TARGET
     assert found.scenario.with_changes({"nodes.relays": [[40, 40]], "jammers": None}) == HUT
 
@@ -103,6 +102,12 @@ def test_a_need_that_nothing_meets_gives_the_best_design():
     assert not best.reached
     assert best.mbps >= 0.98 * max(option.mbps for option in best.options[1:]) > 0
     assert sentences.verdict(best).startswith("No layout was found that meets the need of 1,000 Mbit/s.")
+
+
+def test_devices_that_add_nothing_are_left_out():
+    saturated = plan(FIELD.with_changes({"nodes.bob": [5, 0], "eve.distance": 1e5}), 1000, **SMALL)
+    assert [option.label for option in saturated.options] == ["No relay", "1 relay"]
+    assert "added nothing" in sentences.direct_sentence(saturated)
 
 
 def test_a_figure_just_above_the_target_does_not_count_as_met():

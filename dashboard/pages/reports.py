@@ -37,7 +37,7 @@ _KINDS = {
         "bi-filetype-html",
         "Readers drag Eve and switch designs. It works offline, and prints.",
     ),
-    "pptx": ("Slides", "bi-easel", "For PowerPoint, Keynote or Impress. They can be edited, and have notes."),
+    "pptx": ("Slides", "bi-easel", "For PowerPoint or LibreOffice. They can be edited, and have notes."),
 }
 _CHANGED = "The scenario has changed. Ask for the report again."
 _USUAL_STEPS = 50  # of one design, for the progress bar
@@ -64,7 +64,7 @@ def report_parts() -> list[Component]:
         for kind, (label, icon, about) in _KINDS.items()
     ]
     bar = html.Progress(id="report-bar", max=1, hidden=True, **attributes(aria_label="Making the report"))
-    about = html.P("One file to take away: a briefing on this design, beside the pinned or the earlier one.")
+    about = html.P("One file to take away: a briefing on this design. Pin another as A to compare them.")
     return [
         button("report", "Report", icon="bi-file-earmark-richtext"),
         dialog("report", "Make a report", about, *rows, bar, html.P(id="report-status", role="status")),

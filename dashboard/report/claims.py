@@ -11,6 +11,7 @@ from dashboard.state.wording import rate_in, rate_unit
 from secrelay_core import Scenario
 from secrelay_core.explain.exposure import exposure_sentence, is_placed
 from secrelay_core.explain.hops import channels_used, leak_chance
+from secrelay_core.model.geometry import locate
 from secrelay_core.model.materials import MATERIALS
 from secrelay_core.model.parameters import PARAMETERS
 from secrelay_core.model.units import length_unit
@@ -157,6 +158,9 @@ def grid_note(scenario: Scenario, survey: Survey) -> str:
             f"on a grid of {side}\N{NO-BREAK SPACE}{length_unit(scenario)}, for one draw of her fading. "
             f"Each square shows the highest leak found in it{walls}"
         )
+    if not (scenario.gains or scenario.knows_eve or scenario.eve.areas):
+        is_nearer = locate(scenario.layout, survey.ground.start)[0] < 0.99 * scenario.eve.distance
+        grid += ". To fit on the map, she starts nearer than is assumed" * is_nearer
     picture = " Her picture was simulated at a point with about the same leak." if survey.pictures else ""
     return f"Leaks were computed ahead {grid}.{picture}"
 
@@ -166,7 +170,7 @@ def _real_code(scenario: Scenario, rate: float | None) -> Point:
         found = "The real code for these settings is too large to build for a report."
     elif rate:
         found = (
-            f"A real code, built for this report, carries {rate_in(scenario, rate)} {rate_unit(scenario)}."
+            f"A real code, built for this report, carries {rate_in(scenario, rate)}\xa0{rate_unit(scenario)}."
         )
     else:
         found = "A real code of this length carries nothing here."

@@ -42,6 +42,7 @@ class Bars(NamedTuple):
 class Planning(NamedTuple):
     """What the planner says of a design that it made."""
 
+    verdict: str
     promise: str
     statistics: str
     charts: list[Bars]
@@ -151,7 +152,7 @@ def _what_ifs(solved: Solved, survey: Survey) -> Bars | None:
     )
     return (
         Bars("The secret rate if an assumption fails", rate_unit(scenario), rows, note, 0)
-        if rows[1:]
+        if rows[1:] and any(rates.values())
         else None
     )
 
@@ -183,15 +184,20 @@ def _design(entry: Entry, first: Entry) -> Design:
     solved, survey, scenario = entry.solved, entry.survey, entry.solved.scenario
     rate, costs = solved.allocation.rate, costs_of(solved, ReplayCache())
     shown = f"{rate_in(scenario, rate)}\N{NO-BREAK SPACE}{rate_unit(scenario)}"
+    moment = "" if scenario.gains else ", at one simulated moment"
+    answer = f"Alice can send Bob {shown if rate > 0 else 'nothing'} in secret{moment}."
+    figures = _figures(solved, survey)
+    if entry.planning:  # whose verdict has the devices, and is the answer
+        figures[0] = Point(shown, "in secret, at the one simulated moment that this report shows")
     levels = [0] if survey.levels is None else sorted(set(survey.levels.ravel().tolist()))
     return Design(
         entry=entry,
         rate=shown,
-        answer=f"Alice can send Bob {shown if rate > 0 else 'nothing'} in secret.",
+        answer=entry.planning.verdict if entry.planning else answer,
         assumption=claims.assumption(scenario),
         basis=_basis(entry),
         devices_text=_devices_text(scenario),
-        figures=_figures(solved, survey),
+        figures=figures,
         limit=site_sentences.limit_sentence(solved)
         if scenario.site
         else sentences.limit_sentence(solved, costs),

@@ -91,11 +91,11 @@ def device_table(solved: Solved) -> Table:
 
 def hop_charts(solved: Solved) -> list[HopChart]:
     """The powers and the matching of both phases, or nothing if no channel has power."""
-    allocation, unit = solved.allocation, power_unit(solved.scenario)
+    power, owner, unit = solved.allocation.power, solved.allocation.owner, power_unit(solved.scenario)
+    if solved.scenario.radio and power.max() < 0.1:
+        power, unit = 1000 * power, "µW"
     return [
         HopChart(title, unit, round_top(max(powers)), powers, [None if n == OFF else n for n in owners])
-        for title, powers, owners in zip(
-            _HOPS, allocation.power.tolist(), allocation.owner.tolist(), strict=True
-        )
-        if allocation.power.any()
+        for title, powers, owners in zip(_HOPS, power.tolist(), owner.tolist(), strict=True)
+        if power.any()
     ]

@@ -25,9 +25,11 @@ from secrelay_core.model.units import length_unit, singular
 from secrelay_core.propagation.cells import Cells
 from secrelay_core.support.typed_numbers import number_text
 from secrelay_core.wiretap.code import DEFAULT_LEAK
+from secrelay_core.wiretap.statements import percent_at_most
 
 WIDTH = 1000
 COLOURS = THEMES["light"]
+CLEAR_TEXT = f"≤ {percent_at_most(2 * DEFAULT_LEAK)}"  # the leak where there is no shading
 _APART = 52  # the least distance between markers
 _PIXELS_FOR_A_CELL = 10
 _DIAGRAM_HEIGHT = 620
@@ -169,7 +171,7 @@ def _shading(survey: Survey) -> str:
     rows, columns = survey.levels.shape
     # A cell's value belongs to its centre, and the picture is drawn through the corners between cells.
     around = np.lib.stride_tricks.sliding_window_view(np.pad(LEVELS[survey.levels], 1, "edge"), (2, 2))
-    shares = shares_above(around.mean(axis=(2, 3)), 2.5 * DEFAULT_LEAK)
+    shares = shares_above(around.mean(axis=(2, 3)), 2.2 * DEFAULT_LEAK)  # just past the last clear level
     pixels = (_PIXELS_FOR_A_CELL * columns, _PIXELS_FOR_A_CELL * rows)
     return str(shading_layer(shares, ((0, 0), (1, 1)), colour=LEAK_SHADE, pixels=pixels)["href"])
 

@@ -1,5 +1,6 @@
 """The ground on which a reader moves Eve: its cells, the points that are tried, and where she starts."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from secrelay_core.support.arrays import Floats
 
 _CELLS = 9000
 _SHAPES = (1.1, 1.75)  # the least and the most that a map is wider than it is high
+_FURTHEST = 2  # times the size of a network in the open, which would otherwise be a speck on its map
 _BOOSTS = Cells(left=-12.0, bottom=0.0, side=2.0, columns=24, rows=1)
 
 
@@ -29,7 +31,9 @@ class Ground(NamedTuple):
 def _planned_place(scenario: Scenario) -> Position:
     if scenario.knows_eve or scenario.site or scenario.eve.areas or scenario.jammers:
         return worst_position(scenario)
-    return zone_edge(scenario.layout, scenario.eve.distance, Bearing(0, 172.0))
+    layout = scenario.layout
+    size = max(math.dist(layout.alice, node) for node in (layout.bob, *layout.relays))
+    return zone_edge(layout, min(scenario.eve.distance, _FURTHEST * size or math.inf), Bearing(0, 172.0))
 
 
 def _clear_of_walls(scenario: Scenario, place: Position, margin: float) -> Position:
@@ -52,7 +56,7 @@ def _cells(scenario: Scenario, eve: Position) -> Cells:
 
 
 def ground_of(scenario: Scenario) -> Ground:
-    """The ground of a scenario. Eve starts at or near the worst place that it allows her."""
+    """The ground of a scenario. Eve starts near her worst place, if that fits on the map."""
     if scenario.gains is not None:
         boosts = _BOOSTS.left + _BOOSTS.side * np.arange(_BOOSTS.columns, -1, -1)
         return Ground(_BOOSTS, np.c_[boosts, np.ones(len(boosts))], (-1e-6, 1.0))

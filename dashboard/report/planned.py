@@ -21,6 +21,5 @@ def planning_of(found: Plan) -> Planning:
         rows = [_row("The plan", found), *(_row(each.label, each) for each in found.changes)]
         note = f"{draws} Each change is made alone, with the same devices."
         charts.append(Bars("What a change to the building buys", unit, rows, note, 0))
-    said = [sentences.verdict(found), sentences.figure_sentence(found), *sentences.remarks(found)]
-    promise = " ".join([f"The need is {sentences.need_text(found)}.", *said])
-    return Planning(promise, " ".join(sentences.statistics(found)), charts)
+    said = [sentences.figure_sentence(found), *sentences.remarks(found)]
+    return Planning(sentences.verdict(found), " ".join(said), " ".join(sentences.statistics(found)), charts)

@@ -15,7 +15,7 @@ from dashboard.figures.theme import LEAK_SHADE, series_colour
 from dashboard.report import slide_shapes as draw
 from dashboard.report.content import Bars, Design
 from dashboard.report.devices import HopChart, Table, relay_names
-from dashboard.report.drawing import WIDTH, Box, Mark
+from dashboard.report.drawing import CLEAR_TEXT, WIDTH, Box, Mark
 from dashboard.report.slide_shapes import SOFT, Words
 from dashboard.report.text import printable, shortened
 from secrelay_core import Scenario
@@ -73,16 +73,16 @@ def plan(shapes: Any, room: Box, design: Design, *, small: bool = False) -> Box:
     return sheet
 
 
-def shading_key(shapes: Any, left: float, top: float, subject: str) -> None:
+def shading_key(shapes: Any, room: Box, subject: str) -> None:
     """Draw the key of the leak's shading, which is 0.8 high."""
-    colours, width = band_colours(LEAK_SHADE), 3.0
-    draw.text(shapes, Box(left, top, width + 0.3, 0.28), Words(subject, 14, bold=True))
+    colours, left, top, width = band_colours(LEAK_SHADE), room.left, room.top, 3.0
+    draw.text(shapes, room._replace(height=0.28), Words(subject, 14, bold=True))
     for number, colour in enumerate(colours):
         draw.block(
             shapes, Box(left + number * width / len(colours), top + 0.32, width / len(colours), 0.2), colour
         )
     draw.block(shapes, Box(left, top + 0.32, width, 0.2), edge="faint")
-    draw.text(shapes, Box(left, top + 0.55, 1, 0.22), Words("nothing", 12, "muted"))
+    draw.text(shapes, Box(left, top + 0.55, 1, 0.22), Words(CLEAR_TEXT, 12, "muted"))
     draw.text(shapes, Box(left + width - 0.3, top + 0.55, 0.4, 0.22), Words("all", 12, "muted"), centred=True)
 
 
@@ -90,7 +90,7 @@ def key(shapes: Any, room: Box, design: Design) -> float:
     """Draw the plan's key from the top of the room, and give the height at which it ends."""
     left, top = room.left, room.top
     if design.drawing.shading:
-        shading_key(shapes, left, top, design.shading_subject)
+        shading_key(shapes, room, design.shading_subject)
         top += 0.95
     for line in design.drawing.key:
         draw.stroke(shapes, line, [[(left, top + 0.1), (left + 0.35, top + 0.1)]])
@@ -137,6 +137,10 @@ def bars(shapes: Any, box: Box, content: Bars) -> None:
     plot.gap_width, plot.vary_by_categories = 55, False
     series.data_labels.show_value, series.data_labels.position = True, XL_LABEL_POSITION.OUTSIDE_END
     draw.set_font(series.data_labels.font, Words("", 13, bold=True))
+    for point, (_, value, text) in zip(series.points, content.rows, strict=True):
+        if text != f"{value:.3g}":  # the planner rounds down
+            draw.fill_text(point.data_label.text_frame, [Words(text, 13, bold=True)])
+            point.data_label.position = XL_LABEL_POSITION.OUTSIDE_END
     _paint(series, _PALE_ACCENT)
     if content.chosen is not None:
         _paint(series.points[content.chosen], "accent")

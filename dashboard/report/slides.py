@@ -53,16 +53,16 @@ def _tiles(room: Box, count: int, columns: int) -> list[Box]:
     ]
 
 
-def _cards(shapes: Any, room: Box, points: Sequence[Point], columns: int, sizes: tuple[int, int]) -> None:
-    """Cards in one size of type: the largest that all of them have room for."""
-    boxes = _tiles(room, len(points), columns)
-    cards = [[Words(heading, sizes[0], bold=True), Words(text, sizes[1])] for heading, text in points]
-    fitting = [draw.fitted(card, boxes[0].width - 0.32, boxes[0].height - 0.32) for card in cards]
-    least = min(fitting, key=lambda card: card[1].size)
-    for box, card in zip(boxes, cards, strict=True):
-        draw.card(
-            shapes, box, *(words._replace(size=fit.size) for words, fit in zip(card, least, strict=True))
-        )
+def _rows(shapes: Any, points: Sequence[Point]) -> None:
+    """Points one under another, each with its heading at the left."""
+    height = min(_BODY.height / len(points), 1.35)
+    width = MARGIN + INNER - 4.3
+    size = min(draw.fitted([Words(text, 19)], width, height - 0.25)[0].size for _, text in points)
+    for number, (heading, text) in enumerate(points):
+        top = _BODY.top + number * height
+        draw.block(shapes, Box(MARGIN, top, INNER, 0.015), "faint")
+        draw.text(shapes, Box(MARGIN, top + 0.15, 3.5, height - 0.2), Words(heading, 20, "accent", bold=True))
+        draw.text(shapes, Box(4.3, top + 0.15, width, height - 0.2), Words(text, size))
 
 
 def _answer(deck: Any, content: Briefing, design: Design) -> None:
@@ -73,14 +73,14 @@ def _answer(deck: Any, content: Briefing, design: Design) -> None:
     kicker = "SECRELAY BRIEFING" + (f" · {design.entry.name}" if content.designs[1:] else "")
     draw.text(shapes, Box(MARGIN, 0.5, INNER, 0.3), Words(kicker, 13, pale, bold=True))
     title = shapes.title
-    title.left, title.top, title.width, title.height = draw.emu(Box(MARGIN, 0.85, INNER, 0.85))
+    title.left, title.top, title.width, title.height = draw.emu(Box(MARGIN, 0.82, INNER, 0.72))
     draw.write_in(title, [Words(content.title, 28, "surface", bold=True)])
-    draw.text(shapes, Box(MARGIN, 2.05, INNER, 0.85), Words(design.answer, 42, "surface", bold=True))
+    draw.text(shapes, Box(MARGIN, 1.6, INNER, 1.45), Words(design.answer, 40, "surface", bold=True))
     promise = planning.promise if planning else ""
-    draw.text(
-        shapes, Box(MARGIN, 3, INNER, 1.65), Words(design.assumption, 20, pale), Words(promise, 20, pale)
-    )
-    _cards(shapes, Box(MARGIN, 4.85, INNER, 1.5), design.figures, 3, (22, 14))
+    said = [promise, design.assumption] if planning else [design.assumption, design.limit]
+    draw.text(shapes, Box(MARGIN, 3.2, INNER, 1.65), *(Words(words, 20, pale) for words in said))
+    for box, (heading, text) in zip(_tiles(Box(MARGIN, 5, INNER, 1.35), 3, 3), design.figures, strict=False):
+        draw.card(shapes, box, Words(heading, 20, bold=True), Words(text, 14))
     draw.text(
         shapes, Box(MARGIN, 6.6, INNER, 0.7), Words(claims.PREMISE, 12, pale), Words(design.basis, 12, pale)
     )
@@ -94,13 +94,15 @@ def _answer(deck: Any, content: Briefing, design: Design) -> None:
 def _foundations(deck: Any, design: Design) -> None:
     chart = design.what_ifs
     doubts = [f"{label}: {text} {chart.unit}." for label, _, text in chart.rows] if chart else []
-    shapes = _slide(deck, "What it rests on", design.limit, [*_spoken(design.foundations), *doubts])
+    shapes = _slide(deck, "What it rests on", design.basis, [*_spoken(design.foundations), *doubts])
     if chart:
-        pairs = [(Words(heading, 18, bold=True), Words(text, 15)) for heading, text in design.foundations]
+        pairs = [
+            (Words(heading, 19, "accent", bold=True), Words(text, 17)) for heading, text in design.foundations
+        ]
         draw.text(shapes, _BODY._replace(width=7.1), *(words for pair in pairs for words in pair))
         slide_figures.bars(shapes, Box(8.1, _BODY.top, 4.65, _BODY.height), chart)
     else:
-        _cards(shapes, _BODY, design.foundations, 2, (20, 17))
+        _rows(shapes, design.foundations)
 
 
 def _plan(deck: Any, design: Design) -> None:
@@ -178,19 +180,24 @@ def _comparison(deck: Any, designs: Sequence[Design]) -> None:
         return
     notes = [f"{each.entry.name}: {each.answer} {each.assumption} {each.against}" for each in designs]
     assumed = designs[0].assumption
-    shapes = _slide(deck, "The designs side by side", f"{assumed} Any difference is under its plan.", notes)
-    slide_figures.shading_key(shapes, MARGIN + INNER - 3.1, 0.35, "A listener learns")
+    shapes = _slide(
+        deck, "The designs side by side", f"Each rate is for one simulated moment. {assumed}", notes
+    )
+    slide_figures.shading_key(shapes, Box(MARGIN + INNER - 3.1, 0.35, 3.1, 0.8), "A listener learns")
     for box, design in zip(_tiles(_BODY, len(designs), len(designs)), designs, strict=True):
         draw.text(shapes, box._replace(height=0.32), Words(design.entry.name, 16, bold=True))
         draw.text(shapes, box._replace(top=box.top + 0.3, height=0.5), Words(design.rate, 26, "accent", True))
-        sheet = slide_figures.plan(shapes, box._replace(top=box.top + 0.85, height=3.3), design, small=True)
+        sheet = slide_figures.plan(shapes, box._replace(top=box.top + 0.85, height=3), design, small=True)
         top = sheet.top + sheet.height + 0.12
         below = box._replace(top=top, height=box.top + box.height - top + 0.1)
         words = [f"{design.devices_text}.", design.assumption * (design.assumption != assumed)]
         if design.drawing.shading and not design.entry.survey.code_rate:
             words.append("The red is what would leak if Alice sent anyway.")
         draw.text(
-            shapes, below, Words(" ".join(words), 14), Words(shortened(design.against, 200), 12, "muted")
+            shapes,
+            below,
+            Words(" ".join(filter(None, words)), 14),
+            Words(shortened(design.against, 140), 12, "muted"),
         )
 
 
@@ -205,7 +212,7 @@ def slides(content: Briefing) -> bytes:
         f"{name} {value}" for name, value in design.parameters.items()
     )
     shapes = _slide(deck, "The limits", claims.CREDIT, [*_spoken(design.limits), parameters])
-    _cards(shapes, _BODY, design.limits, 2 if len(design.limits) != 3 else 1, (21, 18))
+    _rows(shapes, design.limits)
     about, file = deck.core_properties, io.BytesIO()
     about.title, about.author, about.last_modified_by = printable(content.title)[:255], "SecRelay", "SecRelay"
     about.comments, about.created = "", datetime.now(UTC)

@@ -16,14 +16,15 @@ from dashboard.figures.theme import LEAK_SHADE, relay_marks, series_colour
 from dashboard.report import claims
 from dashboard.report.content import Briefing, Design
 from dashboard.report.devices import relay_names
-from dashboard.report.drawing import COLOURS, WIDTH
+from dashboard.report.drawing import CLEAR_TEXT, COLOURS, WIDTH
 from dashboard.report.survey import MESSAGE
 from dashboard.report.text import printable
 from dashboard.state.wording import rate_unit
 from secrelay_core.model.units import length_unit
 from secrelay_core.support.typed_numbers import number_text
 
-_MOST_LISTED_LINKS = 2**13  # relays × channels of imported gains; a larger scenario file is left out
+# Past these, the table of channels and a scenario file with its own gains are left out, for their size.
+_MOST_LISTED_CHANNELS, _MOST_LISTED_LINKS = 1024, 2**13
 
 
 def _lookup(design: Design) -> dict[str, Any]:
@@ -67,7 +68,13 @@ def _template() -> jinja2.Template:
     helpers = [number_text, picture_address, rate_unit, relay_marks, relay_names, series_colour]
     environment.globals |= {helper.__name__: helper for helper in helpers}
     environment.globals |= {"lookup": _lookup, "scenario_file": _scenario_file, "claims": claims}
-    environment.globals |= {"WIDTH": WIDTH, "COLOURS": COLOURS, "MESSAGE": MESSAGE}
+    environment.globals |= {
+        "WIDTH": WIDTH,
+        "CLEAR_TEXT": CLEAR_TEXT,
+        "COLOURS": COLOURS,
+        "MESSAGE": MESSAGE,
+        "MOST_CHANNELS": _MOST_LISTED_CHANNELS,
+    }
     return environment.get_template("report.html")
 
 

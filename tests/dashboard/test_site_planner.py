@@ -82,6 +82,7 @@ def test_a_bad_need_and_a_site_with_no_room_are_refused(hut):
     assert hut["planner-running"]["hidden"]
 
 
+@pytest.mark.slow
 def test_a_report_opens_with_the_plan_and_keeps_the_design_that_it_replaced(hut, expected):
     hut.edit(("planner.start", None)).run("planner-live")
     hut.set("report-dialog", is_open=True)

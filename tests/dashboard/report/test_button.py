@@ -31,6 +31,7 @@ def summary(tab):
     return lxml.html.fromstring(report(tab)).get_element_by_id("summary").text_content()
 
 
+@pytest.mark.slow
 def test_the_report_has_the_pages_rate_its_range_and_the_pinned_case(tab):
     pinned = tab.state.scenario
     page = lxml.html.fromstring(
@@ -45,12 +46,14 @@ def test_the_report_has_the_pages_rate_its_range_and_the_pinned_case(tab):
     assert tab.text("report-status") == "Saved as secrelay-report.html."
 
 
+@pytest.mark.slow
 def test_an_optimum_is_called_proved_only_once_it_is(tab):
     assert "by Local search" in summary(tab.edit(("method", "optimal")))
     tab.run("proof-progress")
     assert "proved optimal" in summary(tab)
 
 
+@pytest.mark.slow
 def test_work_in_many_slices_on_several_workers_gives_the_same_file(tab, monkeypatch):
     whole = report(tab)
     monkeypatch.setattr(traffic, "_SLICE_SECONDS", 0)
@@ -63,6 +66,7 @@ def test_work_in_many_slices_on_several_workers_gives_the_same_file(tab, monkeyp
     assert len(Presentation(io.BytesIO(report(tab, "pptx"))).slides) == 7
 
 
+@pytest.mark.slow
 def test_closing_the_dialog_ends_the_work(tab, monkeypatch):
     monkeypatch.setattr(traffic, "_SLICE_SECONDS", 0)
     assert tab.run_once("report-progress", "report-html.n_clicks")
@@ -72,6 +76,7 @@ def test_closing_the_dialog_ends_the_work(tab, monkeypatch):
     assert tab["report-ready"].get("data") is None
 
 
+@pytest.mark.slow
 def test_steps_for_another_scenario_or_damaged_ones_make_no_report(tab):
     report(tab)
     work = tab["report-ready"]["data"][0]

@@ -26,6 +26,7 @@ def slide_texts(deck):
     ]
 
 
+@pytest.mark.slow
 def test_the_page_needs_nothing_else_and_has_its_parts_in_order(room, entry):
     file = report_file("html", [entry(room)])
     page = lxml.html.fromstring(file)
@@ -40,6 +41,7 @@ def test_the_page_needs_nothing_else_and_has_its_parts_in_order(room, entry):
     assert "computed ahead on a grid" in page.get_element_by_id("plan").text_content()
 
 
+@pytest.mark.slow
 def test_the_slides_are_editable_and_have_notes(room, entry):
     deck = Presentation(io.BytesIO(report_file("pptx", [entry(room)])))
     shapes = [shape for slide in deck.slides for shape in slide.shapes]
@@ -52,11 +54,13 @@ def test_the_slides_are_editable_and_have_notes(room, entry):
     powers = [
         sum(filter(None, values)) for values in zip(*(each.values for each in first_hop.series), strict=True)
     ]
-    assert powers == pytest.approx(solve(room).phase1.power)
+    assert "power in µW" in " ".join(slide_texts(deck)[5])
+    assert powers == pytest.approx([1000 * power for power in solve(room).phase1.power])
     (table,) = (shape.table for shape in shapes if shape.has_table)
     assert [cell.text for cell in table.rows[0].cells][1:3] == ["Place (m)", "Power in use (mW)"]
 
 
+@pytest.mark.slow
 def test_titles_and_names_stay_text(room, entry):
     changes = {"title": f"{MARKUP}\x00\x1b\uffff", "eve.areas.1.name": "\u202eשלום</template>"}
     odd = entry(room.with_changes(changes), MARKUP)
@@ -70,6 +74,7 @@ def test_titles_and_names_stay_text(room, entry):
     assert "“ שלום</template>”\u200e" in " ".join(slide_texts(deck)[0])
 
 
+@pytest.mark.slow
 def test_a_label_is_no_formula_or_link_in_a_charts_workbook(entry):
     labels = {"relay_labels": ["=1+1"], "channel_labels": ["=2+2", "http://example.org"]}
     scenario = Scenario(gains={"alice_relay": [[9, 9]], "relay_bob": [[9, 9]], **labels}, codeword_length=256)
@@ -80,6 +85,7 @@ def test_a_label_is_no_formula_or_link_in_a_charts_workbook(entry):
     assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
 
 
+@pytest.mark.slow
 def test_the_command_compares_files_and_holds_a_shared_floor_plan_once(room, tmp_path):
     Image.new("LA", (30, 20), (90, 200)).save(image := io.BytesIO(), "PNG")
     address = f"data:image/png;base64,{base64.b64encode(image.getvalue()).decode()}"
@@ -96,6 +102,7 @@ def test_the_command_compares_files_and_holds_a_shared_floor_plan_once(room, tmp
     assert any("with 2 antennas" in text for text in compared)
 
 
+@pytest.mark.slow
 def test_the_command_opens_with_the_planned_design(tmp_path, monkeypatch):
     small_plan = functools.partial(plan, most_relays=1, most_jammers=0)
     monkeypatch.setattr("dashboard.cli.commands.report.plan", small_plan)

@@ -103,7 +103,9 @@ def site_frames(scenario: Scenario) -> dict[str, Any] | None:
     site, layout = scenario.site, scenario.layout
     if site is None and not scenario.eve.areas:
         return None
-    shapes: list[Area | Wall] = [*scenario.eve.areas, *((*site.walls, *site.mounting_areas) if site else ())]
+    shapes: list[Area | Wall] = [*scenario.eve.areas]
+    if site:
+        shapes += [*site.walls, *site.mounting_areas]
     places = [layout.bob, *senders(layout), *(jammer.position for jammer in scenario.jammers)]
     places += [point for shape in shapes for point in shape.points]
     places += site.picture.corners if site and site.picture else ()

@@ -44,10 +44,14 @@ def leak_sentence(leak: float, leak_bits: float, outage_chance: float) -> str:
 
 
 def guessing_sentence(leak_bits: float, outage_chance: float) -> str:
-    """Whether a leak of this size protects a message that is one of a few that Eve could list."""
+    """Whether a leak of this size protects a message that is one of a few that Eve could list.
+
+    By Pinsker's inequality, I bits raise her chance of guessing the message by at most √(I · ln 2 / 2).
+    """
     if leak_bits < NEGLIGIBLE_BITS:
-        when = "Unless fading favours her, even" if outage_chance else "Even"
-        return f"{when} a message that she could guess stays hidden."
+        whose = "Unless fading favours her, her" if outage_chance else "Her"
+        points = _rounded_up(100 * math.sqrt(max(leak_bits, 1e-8) * math.log(2) / 2))
+        return f"{whose} chance to guess the message rises by at most {points} percentage points."
     return "A message that she could guess is safe only if the leak is well under one bit."
 
 

@@ -102,6 +102,8 @@ def test_a_certain_outage_is_stated_before_the_bound(capsys):
         (statements.arrival_sentence(1.0), "at least 99.9999 %"),
         (statements.guessing_sentence(0.5, 0), "safe only if"),
         (statements.guessing_sentence(0.05, 0.1), "Unless fading favours her"),
+        # A bit that is heard wrongly 32.5 % of the time leaks 0.09 bits, and is guessed 17.5 points better.
+        (statements.guessing_sentence(0.0903, 0), "at most 18 percentage points"),
     ],
 )
 def test_bounds_are_rounded_so_that_they_stay_true(sentence, said):

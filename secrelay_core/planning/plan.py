@@ -7,6 +7,7 @@ from secrelay_core.model import limits
 from secrelay_core.model.scenario import Scenario
 from secrelay_core.planning.journal import Journal
 from secrelay_core.planning.need import checked_need
+from secrelay_core.propagation.notices import issue_notices
 from secrelay_core.support.validation import to_number
 
 if TYPE_CHECKING:
@@ -64,4 +65,6 @@ def plan(
     need = checked_need(scenario, target_mbps, share, most_relays, most_jammers, method)
     seconds = to_number(time_limit, limits.TIME_LIMIT, "time_limit")
     warm_up(scenario, need)
-    return Planner(scenario, need, Journal(seconds)).run()
+    found = Planner(scenario, need, Journal(seconds)).run()
+    issue_notices(found.scenario)
+    return found

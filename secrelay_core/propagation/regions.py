@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from secrelay_core.model.geometry import Position, senders
 from secrelay_core.model.layout import Nodes
@@ -76,13 +77,13 @@ class InAreas(Region):
         self._finest = _FINEST_METRES if medium.floor else 0.0
         self.points, self.spacing = self._cover(self._areas, self._union, _beside_walls(medium, self._union))
 
-    def _pitch(self, part: shapely.Geometry) -> tuple[float, float]:
+    def _pitch(self, part: BaseGeometry) -> tuple[float, float]:
         """How far apart the points are inside a part of the areas, and along its edge."""
         inside = max(2 * self._finest, math.sqrt(part.area / _POINTS))
         return inside, max(self._finest, part.length / _POINTS)
 
     def _cover(
-        self, pieces: Iterable[shapely.Geometry], part: shapely.Geometry, *further: Floats
+        self, pieces: Iterable[BaseGeometry], part: BaseGeometry, *further: Floats
     ) -> tuple[Floats, Floats]:
         """Points over a part of the areas, which is made of those pieces, and their spacing."""
         inside, along = self._pitch(part)

@@ -177,13 +177,13 @@ def _follow(walls: Walls, corners: Points, beams: Floats, count: int, coarseness
     return count
 
 
-def trace(walls: Walls, corners: Points, x: float, y: float, coarseness: float = 1.0) -> Floats:
-    """The table of a sender's beams. Where there would be too many, the faintest are left out."""
+def trace(walls: Walls, corners: Points, x: float, y: float, coarseness: float = 1.0) -> tuple[Floats, float]:
+    """The table of a sender's beams, and the coarseness, which is raised where there would be too many."""
     beams = np.empty((_MOST_BEAMS, CLEAR + 1))
     angles = (np.arange(_LAUNCHED) + 0.318) * math.tau / _LAUNCHED  # off the angles that buildings have
     while True:
         beams[:_LAUNCHED] = x, y, 0, 0, math.tan(math.pi / _LAUNCHED), 1, 1, NO_WALL, NO_WALL, -1, 0, 1
         beams[:_LAUNCHED, DX], beams[:_LAUNCHED, DY] = np.cos(angles), np.sin(angles)
         if count := _follow(walls, corners, beams, _LAUNCHED, coarseness):
-            return beams[:count].copy()
+            return beams[:count].copy(), coarseness
         coarseness *= 8

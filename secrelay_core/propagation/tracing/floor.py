@@ -75,7 +75,11 @@ class Floor:
 
     def beams(self, sender: Position) -> Floats:
         """The table of a sender's beams. The latest are kept, so that only a node that moves is traced."""
-        return _beams(self, sender)
+        return _beams(self, sender)[0]
+
+    def is_crowded(self, sender: Position) -> bool:
+        """Whether a sender has so many beams that more than the usual faint ones were left out."""
+        return _beams(self, sender)[1] > 1
 
     def totals(self, sender: Position, points: Floats) -> Floats:
         """Σ share / length² over the paths to each point, read-only. The latest answers are kept."""
@@ -92,8 +96,8 @@ class Floor:
         return by_point, running
 
 
-@cached(LRUCache(48 * 2**20, getsizeof=lambda beams: beams.nbytes), lock=threading.Lock())
-def _beams(floor: Floor, sender: Position) -> Floats:
+@cached(LRUCache(48 * 2**20, getsizeof=lambda traced: traced[0].nbytes), lock=threading.Lock())
+def _beams(floor: Floor, sender: Position) -> tuple[Floats, float]:
     x, y = floor._off_the_walls(np.array([sender], dtype=np.float64))[0][0].tolist()
     # The apex is a hair from the sender, so that a point at the sender has a direction from it.
     return trace(floor.walls, floor.corners, x + 3e-6, y + 2e-6)

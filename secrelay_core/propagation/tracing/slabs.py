@@ -19,6 +19,7 @@ def slab_shares(material: str, thickness: float, loss_db: float | None, ghz: flo
     """The reflected and the transmitted share at each of ``COSINES``, by Recommendation ITU-R P.2040.
 
     A measured ``loss_db`` sets the head-on transmission, which still falls with the angle as the material's.
+    A wall that is measured to lose less than its material falls less too, in proportion in decibels.
 
     >>> (-10 * np.log10(slab_shares("concrete", 0.2, None, 5.2)[:, -1])).round(1).tolist()
     [8.1, 25.4]
@@ -37,5 +38,8 @@ def slab_shares(material: str, thickness: float, loss_db: float | None, ghz: flo
         loss_db = 23 + 0.3 * ghz if loss_db is None else loss_db  # 3GPP TR 38.901, section 7.4.3
     if loss_db is not None:
         by_angle = through / through[-1] if through[-1] > 1e-30 else np.ones(len(cosine))
+        tabulated_db = -10 * np.log10(max(through[-1], 1e-30))
+        if loss_db < tabulated_db:
+            by_angle **= loss_db / tabulated_db
         through = np.minimum(by_angle * 10 ** (-loss_db / 10), 1.0)
     return np.array([np.minimum(reflected, 1 - through), through])

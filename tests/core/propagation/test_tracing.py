@@ -50,6 +50,12 @@ def test_a_coating_or_a_measurement_sets_the_head_on_loss(fields, loss):
     assert decibels(site(), (-5, 0), (5, 0)) - behind == pytest.approx(loss, abs=0.05)
 
 
+def test_a_wall_measured_to_lose_little_is_not_given_its_materials_loss_at_an_angle():
+    assert slab_shares("concrete", 0.2, 0.0, 28.0)[1] == pytest.approx(1)
+    at_60_degrees = -10 * np.log10(slab_shares("concrete", 0.2, 10.0, 28.0)[1, 64])
+    assert 10 < at_60_degrees < 12
+
+
 @pytest.mark.parametrize("name", BUILDINGS)
 def test_gains_agree_with_a_ray_tracer_in_three_dimensions(name):
     errors = errors_db(name)
@@ -130,6 +136,25 @@ def test_walls_that_overlap_side_by_side_are_named_and_a_real_building_has_no_no
         in scenario_notices(site(wall((0, -9), (0, 9)), wall((0.05, -9), (0.08, 9))))[0]
     )
     assert scenario_notices(OFFICE) == []
+
+
+@pytest.mark.parametrize(
+    "eve", [{"areas": [{"points": [[-2, -6], [2, -6], [0, -4]]}]}, {"csi": "full", "position": [0, -5]}]
+)
+def test_a_screen_that_would_hide_everything_from_eve_gets_a_notice(eve):
+    def notices(material):
+        return scenario_notices(site(wall((-9, -2), (9, -2), material=material)).with_changes({"eve": eve}))
+
+    assert notices("metal")[0].startswith("The walls hide Alice, relay 1 from Eve by over 50 dB.")
+    assert notices("concrete") == []
+
+
+def test_a_site_with_too_many_paths_to_follow_gets_a_notice():
+    lines = [2 * n - 12.5 for n in range(13)]
+    across = [wall((-13, at), (13, at), material="glass") for at in lines]
+    along = [wall((at, -13), (at, 13), material="glass") for at in lines]
+    crowded = site(*across, *along).with_changes({"eve": {"csi": "full", "position": [0, 0]}})
+    assert "the fainter ones are left out" in scenario_notices(crowded)[-1]
 
 
 def test_a_node_on_a_wall_is_on_one_side_and_is_named():

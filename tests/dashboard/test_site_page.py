@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from dashboard.server import page_limits
-from dashboard.state.address import to_query
+from dashboard.state.address import from_query, to_query
 from dashboard.state.presets import OPENING, PRESETS, SITES
 from dashboard.state.state import AppState
 from secrelay_core import solve
@@ -99,7 +99,11 @@ def test_only_a_scenario_that_cannot_have_walls_gives_way_to_the_example(open_ta
     assert opened(own).state.scenario == own
     displaced = opened(OPENING.with_changes({"seed": 77}))
     assert displaced.state.scenario == OFFICE
-    assert "Back returns to yours" in displaced.text("site-hint")
+    assert "Other pages keep yours" in displaced.text("site-hint")
+    assert from_query(displaced.edit(("node.eve", [5, -5])).page_update["query"]).scenario.seed == 77
+    assert (
+        from_query(displaced.edit(("node.bob", [30, 15])).page_update["query"]).scenario.site == OFFICE.site
+    )
 
 
 def test_a_window_leaks_and_the_page_says_what_each_material_would_buy(hut):

@@ -182,7 +182,7 @@ _EDITS: dict[str, Callable[[SiteState, Any], SiteState]] = {
 
 def site_edited(state: SiteState, name: str, value: object) -> SiteState:
     """Like ``edited``, with the editor's own edits. Moving Eve moves the listener, and not the plan."""
-    state = state.model_copy(update={"reshaping": False, "displaced": False})
+    state = state.model_copy(update={"reshaping": False})
     if name.startswith("planner."):
         return planner_edited(state, name.removeprefix("planner."), value)
     try:

@@ -39,7 +39,8 @@ class SitePage(Page[SiteState]):
         )
 
     def address(self, state: SiteState) -> tuple[AppState, str]:
-        return state, to_fragment(state.secret) + ("" if state.layer == "leak" else f"&layer={state.layer}")
+        layer = "" if state.layer == "leak" else f"&layer={state.layer}"
+        return starts.for_other_pages(state), to_fragment(state.secret) + layer
 
     def layout(self, state: SiteState) -> Component:
         return site_page(self.fields(state))

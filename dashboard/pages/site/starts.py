@@ -4,6 +4,7 @@ from typing import Any
 
 from dashboard.figures.map_site import site_frames
 from dashboard.pages.site.state import SiteState
+from dashboard.state.address import KEPT_IN_TAB, from_query, to_query
 from dashboard.state.edits import changed, edited
 from dashboard.state.presets import PRESETS, SITES, preset_name
 from dashboard.state.secret import Listener, Secret
@@ -44,7 +45,13 @@ def opened(state: AppState, eve: Position | None, layer: str) -> SiteState:
     scenario, is_preset = state.scenario, bool(preset_name(state.scenario))
     if scenario.site or (scenario.radio and not scenario.gains and not is_preset):
         return started(state, eve, layer=layer)
-    return started(edited(state.shared(), "preset", SITES[0]), eve, layer=layer, displaced=not is_preset)
+    displaced = "" if is_preset else to_query(state) or KEPT_IN_TAB
+    return started(edited(state.shared(), "preset", SITES[0]), eve, layer=layer, displaced=displaced)
+
+
+def for_other_pages(state: SiteState) -> AppState:
+    """What the address holds. A look at the example does not cost the user their own scenario."""
+    return from_query(state.displaced) if state.stands_in and state.displaced != KEPT_IN_TAB else state
 
 
 def _new_site(state: SiteState, size: Position, picture: Picture | None, tool: str) -> SiteState:

@@ -5,6 +5,7 @@ from typing import Annotated, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from dashboard.pages.site.plan_state import Planning
+from dashboard.state.presets import PRESETS, SITES
 from dashboard.state.secret import SecretState
 from dashboard.state.state import Flag
 from secrelay_core import InputError
@@ -64,7 +65,7 @@ class SiteState(SecretState):
     alike: Flag = False  # whether a change of material is for all the walls of the selected one's material
     ruler: Annotated[tuple[Point, ...], Field(max_length=2)] = ()  # the ends of a length that is known
     reshaping: Flag = False  # whether the last edit moved a wall or an area
-    displaced: Flag = False  # whether the example has just taken the place of the user's own scenario
+    displaced: str = ""  # the address's query for the user's own scenario, if the example has taken its place
     planning: Planning = Planning()
 
     @model_validator(mode="after")
@@ -72,6 +73,11 @@ class SiteState(SecretState):
         if self.scenario.radio is None or self.scenario.gains is not None:
             raise InputError("A site needs a radio and a map in metres. Open this scenario on Explore.")
         return self
+
+    @property
+    def stands_in(self) -> bool:
+        """Whether this is the untouched example, shown in place of the user's own scenario."""
+        return bool(self.displaced) and self.scenario == PRESETS[SITES[0]][1]
 
     @property
     def site(self) -> Site:

@@ -16,6 +16,7 @@ from dashboard.pages.site.listening import eve_props_at_once
 from dashboard.pages.site.materials import COMPARISON
 from dashboard.pages.site.plan_panel import planner_props
 from dashboard.pages.site.state import LAYERS, TOOLS, SiteState
+from dashboard.state.address import KEPT_IN_TAB
 from dashboard.state.presets import PRESETS, SITES
 from dashboard.state.solved import Solved, solved_at_once
 from dashboard.state.wording import rate_in
@@ -32,8 +33,11 @@ _STAR_METRES = 1.5  # the worst place has a star unless Eve stands this near it
 
 def _hint(state: SiteState) -> str:
     scenario = state.scenario
-    if state.displaced:
-        return "Your scenario had no building, so this is an example. The browser's Back returns to yours."
+    if state.stands_in and state.tool == "select" and not state.selected:
+        kept = "Other pages keep yours until you change it."
+        if state.displaced == KEPT_IN_TAB:
+            kept = "The browser's Back returns to yours."
+        return f"Your scenario has no building, so this is an example. {kept}"
     if state.ruler:
         return "Type the length, and press Enter."
     if state.tool == "select" and state.selection.shape:

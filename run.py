@@ -72,6 +72,7 @@ def install(requirements: str) -> None:
         return
     print(f"Installing {requirements} into .venv. This takes a minute or two, once.", file=sys.stderr)
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--only-binary=:all:"]
+    pip.append("--no-compile")  # Python compiles what it imports, which is a small part of what is installed
     # An editable install gives an activated .venv the two commands; this script does not rely on it. Its
     # .pth file is read in the system's code page, where other letters than ASCII can stop Python starting.
     editable = ["--editable", "."] if str(ROOT).isascii() else []

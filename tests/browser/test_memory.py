@@ -177,8 +177,10 @@ def test_double_clicks_and_keys_do_one_thing_each(slowly):
     expect(page.locator(".tooltip")).to_be_hidden()
     page.keyboard.press("PageDown")
     expect(scene).to_have_attribute("data-scene", "6")
-    double_click(page, "#next")
+    page.keyboard.press("PageDown")
     expect(scene).to_have_attribute("data-scene", "7")
+    double_click(page, "#next")  # in the last scene, the way out takes this button's place
+    expect(scene).to_have_attribute("data-scene", "8")
 
     page.goto(page.url.replace("story", "lessons").partition("#")[0] + "#1-no-key/1")
     page.click("#choice-2")

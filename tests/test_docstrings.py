@@ -15,6 +15,7 @@ WITH_EXAMPLES = sorted(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WITH_EXAMPLES)
 def test_a_modules_examples(name):
     failed, attempted = doctest.testmod(importlib.import_module(name), verbose=False)

@@ -52,6 +52,7 @@ def read(name):
     return notebook
 
 
+@pytest.mark.slow
 def test_the_research_notebook_saves_a_pdf_and_opens_the_dashboard(execute, tmp_path):
     notebook = read("research")
     fetching = "from tests.processes import fetch\nprint(fetch(_.url))"
@@ -66,6 +67,7 @@ def test_the_research_notebook_saves_a_pdf_and_opens_the_dashboard(execute, tmp_
     assert b"/MediaBox [ 0 0 252 " in (tmp_path / "comparison.pdf").read_bytes()
 
 
+@pytest.mark.slow
 def test_the_lab_runs_as_it_is_handed_out_and_passes_with_its_solutions(execute):
     notebook = read("lab")
     solutions = iter(

@@ -16,6 +16,8 @@ from secrelay_core import __version__, solve
 from secrelay_core.files.gains_table import read_gains
 from tests.processes import ROOT, fetch, linked_paths, serving
 
+pytestmark = pytest.mark.slow
+
 KERNELS = "secrelay_core/__pycache__/secrelay-kernels"
 SHIPPED = {"secrelay_core": "secrelay_core", "dashboard": "dashboard", "assets": "dashboard/assets"}
 

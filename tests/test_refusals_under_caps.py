@@ -64,6 +64,7 @@ def requests_past_limits(tab):
     }
 
 
+@pytest.mark.slow
 def test_the_commands_and_the_server_refuse_with_the_limit(tmp_path):
     requests = requests_past_limits(Tab(create_app().server.test_client()))
     for name, (data, _) in FILES.items():

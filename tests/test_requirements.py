@@ -36,6 +36,7 @@ def pins(name):
     return {canonicalize_name(pin.name): str(pin.specifier).removeprefix("==") for pin in requirements}
 
 
+@pytest.mark.slow
 def test_the_packages_import_no_development_tool():
     own_or_optional = {"secrelay_core", "dashboard", "dask", "distributed"}
     providers, installed = importlib.metadata.packages_distributions(), pins("requirements.txt")

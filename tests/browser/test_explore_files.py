@@ -77,13 +77,14 @@ def test_files_that_do_not_explain_themselves_open_a_preview(visit, tmp_path):
     assert settle(page).scenario == read_gains(hops, OPENING, unit="db")
 
 
-def test_a_bad_file_is_named_with_its_cause_and_changes_nothing(visit):
+def test_a_bad_file_is_named_with_its_cause_and_changes_nothing(visit, tmp_path):
     page = visit()
     table = f"link,relay,channel,gain\nalice_relay,1,1,{MARKUP}\n".encode()
     upload(page, "gains_file", {"name": "<i>bad.csv", "mimeType": "text/csv", "buffer": table})
     expect(page.locator("#file-error")).to_contain_text("<i>bad.csv was not opened")
     expect(page.locator("#file-error")).to_contain_text("Row 2")
-    upload(page, "gains_file", {"name": "big.csv", "mimeType": "text/csv", "buffer": b" " * 26_000_000})
+    (tmp_path / "big.csv").write_bytes(b" " * 26_000_000)
+    upload(page, "gains_file", tmp_path / "big.csv")
     expect(page.locator("#file-error")).to_contain_text("up to 4 MB")
     assert settle(page).scenario == OPENING
 

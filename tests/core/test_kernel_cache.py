@@ -10,6 +10,8 @@ import pytest
 from secrelay_core.support import kernel_cache
 from secrelay_core.support.compiled import announcing_compilation
 
+pytestmark = pytest.mark.slow
+
 SOURCES = {
     "__init__": "",
     "constants": """

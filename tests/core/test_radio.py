@@ -65,6 +65,7 @@ def draws_of(changes, count):
     return np.array([link_fading(scenario, draw)[1:] for draw in range(count)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("k_factor", "spread"), [(0, None), (4, None), (0, 300), (4, 300)])
 def test_the_mean_variance_and_independence_of_the_draws(k_factor, spread):
     changes = {"fading": {"k_factor": k_factor, "delay_spread_ns": spread}, "eve.antennas": 3, "channels": 16}

@@ -131,6 +131,7 @@ anything = st.recursive(
 )
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, max_examples=400)
 @given(
     st.dictionaries(

@@ -50,6 +50,7 @@ def test_a_damaged_link_opens_the_default_scenario_with_a_notice(open_tab, query
     assert tab.state.scenario == OPENING
 
 
+@pytest.mark.slow
 @seeded
 @given(st.integers(2, len(QUERY)), st.integers(0, 3), st.text(max_size=3))
 def test_damage_never_changes_the_scenario_silently(open_tab, at, removed, inserted):

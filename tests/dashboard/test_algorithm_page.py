@@ -61,6 +61,7 @@ def assert_shows(tab, name, scenario, result):
         assert [None if np.isnan(c).all() else np.nanargmax(c) + 1 for c in rates.T] == list(phase.relay)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", PROCEDURES)
 def test_every_step_shows_the_solvers_offers_and_the_last_its_result(open_run, method):
     tab, context = open_run(OPENING, method), SolveContext(OPENING)
@@ -229,6 +230,7 @@ def test_playing_keeps_time(open_tab, monkeypatch, speed, motion, seconds, strid
     assert (step_of(tab), timer["disabled"], timer["max_intervals"]) == (1 + stride, True, 3)
 
 
+@pytest.mark.slow
 def test_proofs_wait_their_turn(open_tab):
     example = open_tab("/algorithm", "", "step=54")
     with TRAFFIC.optional("proofs"):

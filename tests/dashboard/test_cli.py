@@ -120,6 +120,7 @@ def test_windows_reports_a_closed_pipe_as_an_invalid_argument(monkeypatch, tmp_p
         assert cli.exit_status("secrelay", command) == status
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_ends_quietly_and_solving_loads_no_drawing_library():
     script = (
         "import sys; from dashboard.cli import main; status = main(['solve']);"

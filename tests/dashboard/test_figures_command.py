@@ -7,6 +7,7 @@ from secrelay_core.studies.gallery import GALLERY
 from secrelay_core.studies.sweep import sweep
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "signalling", "methods"),
     [

@@ -56,6 +56,7 @@ def listed(tab):
     return [link[1:-2] for link in links], list(map(text_of, problems))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "step"), STEPS)
 def test_every_claim_holds_and_the_explanation_is_filled_in(explained, name, step):
     tab = explained(f"{name}/{step}")
@@ -116,6 +117,7 @@ def test_the_quantities_of_a_network_that_can_be_worked_out_by_hand():
     assert outcome(parse_lesson(re.sub("claims = .*", claims, text).encode()), 1).false_claims == []
 
 
+@pytest.mark.slow
 def test_a_false_claim_is_reported_by_the_page_and_the_command(explained, folder, capsys):
     assert main(["lessons"]) == 0
     (folder / "wrong.toml").write_text(altered("1 < after", "3.9 < after"))

@@ -38,6 +38,7 @@ def test_the_quantities_of_areas_and_jammers():
     assert usual["lead_db"] - louder["lead_db"] == pytest.approx(6)
 
 
+@pytest.mark.slow
 def test_a_step_has_a_walls_menu_its_paths_and_its_heat_map(open_tab):
     tab = open_tab("/lessons", fragment="8-building/1")
     assert (tab.text("field-site-walls-2-material-label"), tab.rate) == ("Finance window", solve(OFFICE).rate)
@@ -63,6 +64,7 @@ def test_a_jammers_slider_and_its_node_change_the_rate_while_held(open_tab):
         assert held == solve(start.with_changes(change)).rate != tab.rate
 
 
+@pytest.mark.slow
 def test_a_scene_is_shaded_only_if_it_asks(open_tab):
     tab = open_tab("/story", fragment="6")
     tab.set("map-frame", data=FRAME)
@@ -74,6 +76,7 @@ def test_a_scene_is_shaded_only_if_it_asks(open_tab):
         tab.edit(("next", None))
 
 
+@pytest.mark.slow
 def test_the_jammers_scene_turns_eves_picture_to_noise_until_she_cancels_it(open_tab):
     tab = open_tab("/story", fragment="8")
     verdicts = [tab.edit(("button", button)).text("eve-verdict") for button in "123"]

@@ -119,6 +119,7 @@ def test_the_fits_are_sent_again_only_after_an_edit_of_the_coding(open_link):
         assert (graph_id("family") in reply["response"]) == sent
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "coding",
     [

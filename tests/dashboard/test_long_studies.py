@@ -20,6 +20,8 @@ from secrelay_core import Scenario, sweep
 from secrelay_core.studies import batches, cluster
 from tests.processes import PATIENCE, ROOT
 
+pytestmark = pytest.mark.slow
+
 SWEEP = ["sweep", "--set", "channels=4", "--vary", "line.relays=2,3", "--draws", "60"]
 ON_LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp", "processes": False}
 on_posix = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")

@@ -52,6 +52,7 @@ def test_solve_and_send_use_it_and_keep_its_prints_out_of_the_result(file, capsy
     assert "thinking" in printed.err
 
 
+@pytest.mark.slow
 def test_a_sweep_runs_it_on_workers_that_lack_its_files(file, capfd, monkeypatch):
     packed = batches._can_be_sent
     monkeypatch.setattr(

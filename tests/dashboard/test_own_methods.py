@@ -14,6 +14,8 @@ from secrelay_core import Scenario, solve, sweep
 from tests.dashboard.tab import ROUTE
 from tests.processes import fetch, serving
 
+pytestmark = pytest.mark.slow
+
 SCENARIO = Scenario(nodes={}, channels=4)
 NAME, NOTE, AWAITED = "own-mine", "own-method", "own-answer-progress"
 # One method, so that its processes start only once. The power budget chooses what it does.

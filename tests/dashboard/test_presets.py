@@ -56,6 +56,7 @@ def test_too_much_power_lowers_the_headline():
     assert method_and_axis("close", OPENING, "optimal", "length") == ("optimal", "length")
 
 
+@pytest.mark.slow
 @radios
 def test_a_radio_preset_is_a_typical_draw_that_uses_every_relay(scenario):
     result, band = solve(scenario), typical_range(scenario, "gale-shapley", draws=30).here
@@ -131,6 +132,7 @@ def test_the_example_in_the_docs_runs(capsys):
     assert 5 < float(capsys.readouterr().out.split()[0]) < 50
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "window", "material"),
     [

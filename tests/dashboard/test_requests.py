@@ -55,6 +55,7 @@ def test_another_sites_form_cannot_set_the_server_working(client):
     assert client.post("/api/held", data="{}", content_type="text/plain").status_code == 415
 
 
+@pytest.mark.slow
 def test_no_callback_of_explore_fails_on_a_store_of_the_wrong_shape(client, tab):
     tab.edit(("toggle_pin", None), ("toggle_heat", None), ("method", "optimal"), ("channels", 2))
     tab.set("map-frame", data=[[0, 0], [1, 1]])

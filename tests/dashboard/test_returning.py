@@ -28,6 +28,7 @@ LEFT = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("path", "fragment", "edits"), LEFT)
 def test_a_page_comes_back_as_it_was_left_with_the_scenario_of_the_address(open_tab, path, fragment, edits):
     tab = open_tab(path, fragment=fragment)
@@ -63,6 +64,7 @@ def test_undo_goes_back_through_a_change_on_another_page_to_those_before_it(tab)
     assert seeds == [OPENING.seed + 1, OPENING.seed]
 
 
+@pytest.mark.slow
 def test_undo_restores_the_axis_that_a_preset_chose(tab):
     axes = {}
     for name in PRESETS:
@@ -79,6 +81,7 @@ def test_every_page_shares_the_address_that_it_has(open_tab, path, fragment, edi
     assert link.query == ("" if path in ("/lessons", "/story") else ELSEWHERE)
 
 
+@pytest.mark.slow
 def test_a_plans_image_is_in_the_saved_file_and_not_in_the_state_or_the_link(tab):
     Image.new("L", (4, 4)).save(file := io.BytesIO(), "png")
     image = f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"

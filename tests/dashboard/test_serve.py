@@ -43,6 +43,7 @@ def create_server(monkeypatch):
     return web_server.web_server
 
 
+@pytest.mark.slow
 def test_the_real_server_holds_a_room_of_connections_on_loopback_and_stops_on_ctrl_c():
     with serving(COMMAND) as (process, address), contextlib.ExitStack() as room:
         port = int(address.rpartition(":")[2])

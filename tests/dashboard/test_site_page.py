@@ -52,6 +52,7 @@ def plan_file(kind="PNG", **options):
     return file.getvalue()
 
 
+@pytest.mark.slow
 def test_it_opens_on_an_example_that_works_with_eve_learning_little_at_her_worst_place(site):
     assert site.state.scenario == OFFICE
     assert site.rate == solve(OFFICE).rate > 0
@@ -118,6 +119,7 @@ def test_a_window_leaks_and_the_page_says_what_each_material_would_buy(hut):
     assert hut.edit(("material", "coated-glass")).text("secrecy-rate") == promised["coated-glass"]
 
 
+@pytest.mark.slow
 def test_a_zero_rate_names_the_worst_place_and_still_has_a_map(hut):
     hut.edit(("eve_area", [[-2, 2], [38, 2], [38, 20], [-2, 20]]), ("name", "<b>Canteen</b>"))
     assert hut.rate == 0

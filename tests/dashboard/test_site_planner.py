@@ -11,6 +11,8 @@ from secrelay_core import plan
 from secrelay_core.planning import sentences
 from tests.core.planning.test_plan import HUT, box
 
+pytestmark = pytest.mark.slow
+
 NEED = {"target_mbps": "0.8", "percent": "90 %", "most_relays": "1", "most_jammers": "1"}
 
 

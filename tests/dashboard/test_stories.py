@@ -42,6 +42,7 @@ def test_every_caption_of_ours_is_true_where_it_says(position):
     assert len(captions) >= len(OURS.scenes[position - 1].captions)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("position", POSITIONS)
 def test_no_move_makes_a_caption_absurd(position):
     random, scene = np.random.default_rng(position), OURS.scenes[position - 1]
@@ -109,6 +110,7 @@ def test_the_guide_has_every_scene_field_and_quantity():
     assert all(f"`{name}`" in guides for name in PICTURE_QUANTITIES)
 
 
+@pytest.mark.slow
 def test_the_command_checks_the_documented_story_however_it_was_saved(folder, capsys):
     (folder / "our-site.TOML").write_bytes(EXAMPLE.replace("\n", "\r\n").encode("utf-16"))
     assert main(["lessons"]) == 0

@@ -40,6 +40,7 @@ def test_steps_add_up_stop_at_the_ends_and_keep_the_users_scenario(open_tab):
     assert (tab["scene"]["data-scene"], tab["story-end"]["hidden"], tab.refusals) == ("8", False, {})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scene", "name", "value"),
     [

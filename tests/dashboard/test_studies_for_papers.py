@@ -106,6 +106,7 @@ def test_a_fit_is_reproduced_by_the_figures_command_and_has_units(finished):
     assert "eve_snr_db (dB),exact (b/s/Hz)" in saved(tab, "save-study-units")["content"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("choices", [OWN | {"measure": "outage"}, {"plot": "fit-gaussian"}])
 def test_the_manuscripts_figure_is_a_column_wide_vector_with_embedded_fonts(finished, choices):
     tab = finished(**choices)

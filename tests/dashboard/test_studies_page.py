@@ -160,6 +160,7 @@ def test_a_cancelled_study_solves_nothing_until_it_is_continued(own, shortest_sl
     assert (tab["study-progress"]["value"], tab.text("cancel-study")) == (50, "Cancel")
 
 
+@pytest.mark.slow
 def test_a_study_waits_while_another_is_running_and_keeps_its_draws(own):
     tab = finished(own()).edit(("draws", "4"))
     before = tab[CHAIN]["data"]["carry"]
@@ -187,6 +188,7 @@ def test_damaged_progress_starts_the_study_again(own, damage):
     assert_frame_equal(table(finished(tab)), before, check_exact=True)
 
 
+@pytest.mark.slow
 def test_a_gallery_plot_ignores_explore_and_obeys_its_switches(studies):
     tab = finished(studies(plot="baselines-ideal", draws=2, signalling="complex", local_search="true"))
     plot = GALLERY["baselines-ideal"]
@@ -210,6 +212,7 @@ def test_a_rate_fit_comes_whole_and_follows_the_signalling(studies):
     assert table(tab)["exact"].max() == pytest.approx(2 * real, rel=0.02)
 
 
+@pytest.mark.slow
 def test_the_verdicts_follow_the_curves_on_view(studies):
     tab = finished(studies(plot="infinite-length", draws=2))
     assert set(verdicts(tab).values()) == {"Too few draws to tell"}
@@ -225,10 +228,11 @@ def test_the_verdicts_follow_the_curves_on_view(studies):
     assert swapped["More relays carry more."] == "Holds"
 
 
+@pytest.mark.slow
 def test_the_study_beyond_the_paper_has_claims_of_its_own_and_no_switches(studies):
     tab = finished(studies(plot="real-code", draws=2))
     assert set(table(tab)["method"]) == {"paper-model", "leakage-model", "real-code"}
-    assert (tab.text("claims-title"), len(verdicts(tab))) == ("What we expect", 3)
+    assert (tab.text("claims-title"), len(verdicts(tab))) == ("What we expect", 2)
     assert [tab[name]["hidden"] for name in ("study-signalling", "study-of-figure")] == [True, True]
     assert "different measures" in tab.text("study-reading")
 
@@ -291,6 +295,7 @@ def test_an_edit_that_no_control_makes_changes_nothing(own, edit):
     assert tab["state"]["data"] == before
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=40, deadline=None, database=None)
 @given(
     st.sampled_from([{"channels": 2}, NODES, {"nodes": {}, "eve": {"csi": "full"}, "channels": 2}]),

@@ -11,6 +11,8 @@ from secrelay_core import InputError
 from tests.dashboard.tab import ROUTE
 from tests.processes import fetch, linked_paths, serving
 
+pytestmark = pytest.mark.slow
+
 PREFIX = "/courses/secrelay"
 HUB = "/user/zo%C3%AB@example.org/proxy/8050"
 

@@ -72,6 +72,7 @@ def test_it_is_sound_repeatable_and_trimmed(fields):
     assert hop_rates(scenario, result.phase1) == pytest.approx(hop_rates(scenario, result.phase2), rel=1e-8)
 
 
+@pytest.mark.slow
 def test_it_is_sound_at_the_limits():
     random = np.random.default_rng(5)
     choices = {

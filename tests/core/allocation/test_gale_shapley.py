@@ -19,6 +19,7 @@ def test_it_averages_about_97_percent_of_the_optimum(method, expected):
     assert np.mean(shares) == pytest.approx(expected, abs=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["gale-shapley", "gale-shapley-lockstep", "water-filling", "uniform"])
 def test_it_is_sound_on_every_reference_case(method):
     for case in CASES:
@@ -37,6 +38,7 @@ def test_it_is_optimal_with_one_relay(fields, seed):
     assert solve(scenario).rate == pytest.approx(solve(scenario, "optimal").upper_bound, rel=2e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", [*PAPER[:30:3], PAPER[35], *CASES[45:50]], ids=lambda case: case.name)
 def test_the_plain_procedure_makes_the_same_matching_from_the_same_table(case):
     context = SolveContext(case.scenario)
@@ -46,6 +48,7 @@ def test_the_plain_procedure_makes_the_same_matching_from_the_same_table(case):
     assert plain.tolist() == context.matching(nested).tolist()
 
 
+@pytest.mark.slow
 def test_the_plain_version_reaches_the_same_rates_on_its_own():
     ratios = np.array([plain_nested_rate(case.scenario) / solve(case.scenario).rate for case in PAPER[:24]])
     assert np.median(ratios) == pytest.approx(1, abs=0.002)

@@ -5,6 +5,8 @@ from secrelay_core import Scenario, check, solve
 from secrelay_core.allocation.bound import upper_bound
 from tests.core.allocation.cases import ACCURACY, CASES, PAPER, fresh_draws
 
+pytestmark = pytest.mark.slow
+
 METHOD = "local-search"
 
 

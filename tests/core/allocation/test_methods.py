@@ -79,12 +79,14 @@ def assert_sound(scenario):
     return rates
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("extreme_share", "draws"), [(0, 50), (0.2, 80), (0.7, 200)])
 def test_every_method_is_feasible_repeatable_trimmed_and_under_the_bounds(extreme_share, draws):
     rates = [assert_sound(drawn([seed, draws], extreme_share))["optimal"] for seed in range(draws)]
     assert np.count_nonzero(rates) >= 20, "too few of the scenarios carry anything"
 
 
+@pytest.mark.slow
 def test_the_same_holds_under_the_leakage_penalty():
     scenarios = [
         drawn(seed, 0.15).with_changes({"equivocation": 1, "penalty": "leakage", "leakage": leakage})
@@ -93,6 +95,7 @@ def test_the_same_holds_under_the_leakage_penalty():
     assert np.count_nonzero([assert_sound(scenario)["optimal"] for scenario in scenarios]) >= 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("constellation", CONSTELLATIONS)
 @pytest.mark.parametrize(("penalty", "length"), [("dispersion", 128), ("leakage", 512)])
 def test_a_penalty_that_varies_with_the_snr_works_in_every_method(constellation, penalty, length):
@@ -107,6 +110,7 @@ def test_a_penalty_that_varies_with_the_snr_works_in_every_method(constellation,
     assert rates["optimal"] != pytest.approx(solve(Scenario.from_dict(fields), "optimal").rate, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("penalty", PENALTIES)
 @pytest.mark.parametrize(("relays", "channels"), [(1, 1), (1, 4), (3, 1), (3, 4)])
 @pytest.mark.parametrize("gain", [*limits.GAIN, 5e-324, 2.0])

@@ -18,6 +18,7 @@ from tests.core.allocation.cases import ACCURACY, CASES, PAPER
 HARD = max(PAPER, key=lambda case: case.optimum)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
 def test_it_finds_and_proves_the_reference_optimum(case):
     result = solve(case.scenario, "optimal")
@@ -43,6 +44,7 @@ def test_at_the_time_limit_it_returns_the_best_found_and_an_open_gap():
     assert result.upper_bound > HARD.optimum * (1 + 10 * GAP)
 
 
+@pytest.mark.slow
 def test_a_proof_that_highs_cannot_finish_keeps_a_valid_bound():
     scenario = Scenario.from_dict({"line": {"relays": 16}, "channels": 48})
     short, longer = (solve(scenario, "optimal", time_limit=seconds) for seconds in (0.1, 0.5))
@@ -86,6 +88,7 @@ def enumerated_optimum(context):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("penalty", PENALTIES)
 @pytest.mark.parametrize(
     "fields",

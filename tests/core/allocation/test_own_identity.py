@@ -55,6 +55,7 @@ def identities():
     return [identity_of(defined(source.replace("KNOB", "1"))) for source in SOURCES.values()]
 
 
+@pytest.mark.slow
 def test_it_is_the_same_in_another_process():
     program = f"from {__name__} import identities; print(identities())"
     environment = os.environ | {"PYTHONHASHSEED": "7"}

@@ -152,6 +152,7 @@ def test_a_lambda_with_a_memoised_helper_survives_plain_pickle():
     assert (function(3), function.__code__.co_filename) == (3, __file__)
 
 
+@pytest.mark.slow
 def test_a_function_that_cannot_be_pickled_stays_on_one_core(monkeypatch):
     lock = threading.Lock()
     monkeypatch.setattr(batches, "WORTH_PROCESSES", 1e-9)

@@ -20,6 +20,7 @@ def test_ordinary_text_is_unchanged(text):
     assert list(csv.reader(io.StringIO(to_csv([text], [[text]])))) == [[text], [text]]
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, max_examples=200)
 @given(st.text('=+-@;,\t\r\n" a1', max_size=8), st.sampled_from(",;\t"))
 def test_no_cell_is_a_formula_whichever_separator_opens_the_file(text, separator):

@@ -74,6 +74,7 @@ def test_a_noisy_scan_is_made_small_enough(monkeypatch):
     assert plan.width / plan.height == pytest.approx(2, abs=0.02)
 
 
+@pytest.mark.slow
 def test_thirty_megapixels_are_read_and_far_more_are_refused_from_the_header():
     file = saved(Image.new("1", (6000, 5000), 1), "PNG")
     assert read_floor_plan(file).width == floor_plan.LONGEST_SIDE

@@ -75,6 +75,7 @@ TOO_LARGE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", TOO_LARGE)
 def test_what_a_file_unpacks_to_is_limited_before_it_is_unpacked(kind):
     make, message = TOO_LARGE[kind]
@@ -180,6 +181,7 @@ def assert_read_or_refused(name, data):
     assert all(text.isprintable() for text in (preview.problem, *preview.notices))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLES)
 @settings(derandomize=True, deadline=None, max_examples=60)
 @given(EDITS)

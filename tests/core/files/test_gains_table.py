@@ -199,6 +199,7 @@ def scenarios_with_gains(draw):
     return Scenario.from_dict({"gains": gains})
 
 
+@pytest.mark.slow
 @seeded
 @given(scenarios_with_gains(), st.data())
 def test_any_table_reads_back_exactly_however_it_is_saved(scenario, data):

@@ -57,6 +57,7 @@ def test_each_example_solves_and_survives_saving(path, tmp_path):
     assert read_scenario(tmp_path / "saved.json") == scenario
 
 
+@pytest.mark.slow
 @seeded
 @given(st.text(max_size=20) | st.text('\ufeff\r\n\0"\\\u2028['), st.floats(-200, 200))
 def test_any_title_and_number_read_back_exactly(title, snr_db):

@@ -55,6 +55,7 @@ def test_fitting_again_gives_the_same_parameters():
     assert rate_fit.__wrapped__(coding) == rate_fit(coding)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CONSTELLATIONS)
 @pytest.mark.parametrize("penalty", ["paper", "dispersion"])
 def test_the_fit_stays_close_far_outside_its_range(name, penalty):

@@ -46,6 +46,7 @@ def found():
     return plan(HUT, TARGET, **SMALL)
 
 
+@pytest.mark.slow
 def test_it_finds_its_way_out_of_zero_with_the_fewest_devices(found):
     assert [(option.label, option.reached) for option in found.options[:3]] == [
         ("No relay", False),
@@ -97,6 +98,7 @@ def test_slices_on_servers_that_forget_everything_give_the_same_plan(found):
     assert (count, again) == (80, found)
 
 
+@pytest.mark.slow
 def test_a_need_that_nothing_meets_gives_the_best_design():
     best = plan(FIELD, 1000, **SMALL)
     assert not best.reached
@@ -110,6 +112,7 @@ def test_devices_that_add_nothing_are_left_out():
     assert "added nothing" in sentences.direct_sentence(saturated)
 
 
+@pytest.mark.slow
 def test_a_figure_just_above_the_target_does_not_count_as_met():
     only = {**SMALL, "most_relays": 1, "most_jammers": 0}
     first = plan(FIELD, 1000, **only)
@@ -164,6 +167,7 @@ def test_the_ground_ends_where_coordinates_do():
     assert np.abs(Mounting(FIELD.with_changes({"nodes.bob": [1e6, 1e6]}), 4).spread(20)).max() <= 1e6
 
 
+@pytest.mark.slow
 def test_it_plans_for_a_known_eve():
     known = plan(FIELD.with_changes({"eve.csi": "full", "eve.position": [10, 20]}), 0.1, **SMALL)
     assert known.reached

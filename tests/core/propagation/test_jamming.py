@@ -51,6 +51,7 @@ def gaussian(random, *shape):
     return (random.normal(size=shape) + 1j * random.normal(size=shape)) / math.sqrt(2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("antennas", "jamming", "outage", "expected"),
     [
@@ -138,6 +139,7 @@ def test_no_place_where_eve_may_be_is_worse_than_the_one_planned_for(scenario):
     assert (sampled > 0.3 * outage_gains(scenario)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("site", ["office-floor", "clinic"])
 def test_more_room_for_eve_never_makes_her_weaker(site):
     def planned(*boxes):

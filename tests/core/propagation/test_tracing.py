@@ -72,6 +72,7 @@ def test_a_mirror_adds_its_image_and_nothing_else():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("turn", [0, 0.318 * math.tau / 96, math.pi / 4])
 @pytest.mark.parametrize(("offset", "gap"), [(0, 0), (9e5, 0), (0, 0.004)])
 def test_nothing_leaves_or_enters_a_metal_room(turn, offset, gap):

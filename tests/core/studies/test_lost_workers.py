@@ -39,6 +39,7 @@ def test_workers_that_keep_dying_end_the_sweep_and_the_finished_batches_are_kept
     assert sound.batches == 20 - 7
 
 
+@pytest.mark.slow
 def test_a_dask_client_that_closes_while_batches_wait_ends_the_sweep(monkeypatch):
     distributed = pytest.importorskip("distributed", reason="needs the 'dask' extra")
     on_loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}

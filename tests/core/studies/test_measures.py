@@ -17,6 +17,7 @@ STUDY = (SMALL, {"eve.distance": [3, 10]}, ["uniform", "gale-shapley"], 30)
 ONE_CHANNEL = {"line": {"relays": 1}, "channels": 1, "constellation": "gaussian", "codeword_length": None}
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::secrelay_core.Notice")
 @pytest.mark.parametrize(("csi", "target"), [("partial", 0.2), ("full", 0.5)])
 def test_outage_on_one_rayleigh_channel_meets_the_closed_form(csi, target):

@@ -11,6 +11,8 @@ from secrelay_core.studies.stepping import Progress
 from secrelay_core.studies.tally import Tally
 from secrelay_core.wiretap.code import design
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("seconds", [0, 60], ids=["row by row", "in one step"])
 def test_each_curve_is_its_own_rate_on_the_same_draws(seconds):

@@ -156,6 +156,7 @@ def test_solves_that_reach_the_time_limit_are_reported():
         sweep(hard, {}, ["optimal", "local-search"], draws=2, time_limit=0.001)
 
 
+@pytest.mark.slow
 def test_a_script_without_a_main_guard_gets_the_same_digits_from_worker_processes(tmp_path):
     script = tmp_path / "study.py"
     script.write_text(

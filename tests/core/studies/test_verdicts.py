@@ -44,6 +44,7 @@ def outcomes(verdicts):
     return [one.verdict for one in verdicts]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "expected"),
     [

@@ -22,6 +22,7 @@ def test_the_opening_scenario_carries_most_of_the_models_rate(length, share):
     assert sum(code.bits) == code.coded_bits and not code.notes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["local-search", "gale-shapley"])
 @pytest.mark.parametrize(
     ("field", "values"),

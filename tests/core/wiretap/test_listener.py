@@ -13,6 +13,8 @@ from secrelay_core.wiretap.sending import wrong_share
 from secrelay_core.wiretap.transmission import transmit
 from tests.core.wiretap.cases import one_relay, random_bytes
 
+pytestmark = pytest.mark.slow
+
 MESSAGE = random_bytes(1500)
 PLAIN = OPENING.with_changes({"codeword_length": 1024})
 RADIO = Scenario.from_dict(

@@ -19,6 +19,7 @@ def sent_blocks(scenario, blocks):
     return transmit(code, random_bytes(blocks * code.capacity // 8))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("constellation", BUILDABLE)
 def test_the_codeword_error_rate_agrees_with_kappa(constellation):
     db, kappa = np.array([0, -2]) + SUITED_DB[constellation], 0.02
@@ -48,6 +49,7 @@ def test_a_full_list_across_the_levels_has_every_codewords_exact_posterior(const
     assert softmax(found.score)[: len(order)] == pytest.approx(softmax(-distance)[order], rel=1e-4)
 
 
+@pytest.mark.slow
 def test_a_small_kappa_is_kept_too():
     sent = sent_blocks(one_relay(5, -8, constellation="qpsk", codeword_length=64, error_rate=1e-3), 20_000)
     assert 1e-4 < sent.failed_codewords / sent.codewords < 1e-3

@@ -57,6 +57,7 @@ def small_code(constellation, length, bob_db):
     return HopCode(0, 0, layout, np.ones(len(snr)), snr, rising[2:-2], rising[:0], frozen)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("constellation", "length", "bob_db"),
     [("bpsk", 8, 2), ("qpsk", 4, 5), ("qpsk", 2, [8, 3]), ("8psk", 2, 8), ("16qam", 2, 11)],
@@ -102,6 +103,7 @@ def test_the_terms_of_all_bits_add_up_to_eves_capacity(constellation):
     assert learnt / 256 == pytest.approx(information(constellation, snr)[0], rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("constellation", BUILDABLE)
 def test_the_computed_bound_is_a_little_above_simulation(constellation):
     db = SUITED_DB[constellation] + np.array([0, -1, -5])

@@ -85,6 +85,7 @@ def test_the_proof_says_how_far_the_shown_rate_is_from_the_optimum(tab):
     assert tab.edit(("seed", 1)).text("method-note") == "Preview by Local search"
 
 
+@pytest.mark.slow
 def test_a_proof_holds_up_the_next_proof_but_never_a_drag(tab):
     with TRAFFIC.optional("proofs"):
         assert tab.run_once("proof-progress")
@@ -129,6 +130,7 @@ def all_draws(monkeypatch):
     monkeypatch.setattr(page_limits, "BAND_SECONDS", math.inf)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("quick_seconds", [0, math.inf], ids=["after the curve", "with the curve"])
 def test_the_band_is_that_of_a_sweep_over_the_same_draws(tab, all_draws, monkeypatch, quick_seconds):
     monkeypatch.setattr(curve, "_QUICK_SECONDS", quick_seconds)
@@ -144,6 +146,7 @@ def test_the_band_is_that_of_a_sweep_over_the_same_draws(tab, all_draws, monkeyp
     assert tab.text("typical-range") == said
 
 
+@pytest.mark.slow
 def test_a_second_visitor_gets_the_whole_band_at_once_and_never_a_browsers_own_rates(open_tab, all_draws):
     first, second, third = (open_tab().edit(("seed", 4242)) for _ in range(3))
     first.run("rate-graph")

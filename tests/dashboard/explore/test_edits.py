@@ -20,6 +20,7 @@ def held_rate(reply):
     return float(reply["props"]["secrecy-rate"]["data-value"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("held", [True, False])
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "optimal"])
 def test_the_headline_and_the_powers_are_the_real_result(tab, method, held):
@@ -84,6 +85,7 @@ def test_relays_are_added_and_removed_from_one_to_sixteen(tab):
     assert "at least one relay" in tab.edit(*[("remove_relay", None)] * 3).text("notice-refusal")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", PRESETS)
 def test_every_field_has_a_control_that_takes_its_own_value(tab, preset):
     tab.edit(("preset", preset)).click("settings", "settings-panel")
@@ -95,6 +97,7 @@ def test_every_field_has_a_control_that_takes_its_own_value(tab, preset):
     assert (tab.refusals, tab.state.scenario) == ({}, PRESETS[preset][1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "value", "said"),
     [

@@ -94,6 +94,7 @@ def test_a_request_that_is_not_http_is_refused_and_the_server_goes_on(room):
     assert answer(room.ask("/")) == b"ok"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such limit")
 @pytest.mark.parametrize(("hard", "connections"), [(256, 192), (1024, 500)])
 def test_connections_fit_within_the_limit_on_open_files(hard, connections):

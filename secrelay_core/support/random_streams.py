@@ -13,15 +13,19 @@ _MOST_CACHED_WORDS = 192  # of one stream, which keeps the cache under 16 MB
 
 
 def _stream(seed: int, key: tuple[int, ...], count: int) -> NDArray[np.uint64]:
-    return np.random.PCG64(np.random.SeedSequence(seed, spawn_key=key)).random_raw(count)
+    # These are the words that NumPy would assemble from the seed and the key, in a third less time.
+    entropy = np.array([seed % 2**32, seed >> 32, 0, 0, *key], np.uint32)
+    return np.random.PCG64(entropy).random_raw(count)
 
 
-# Starting its streams is a fifth of a small solve, and every point of a sweep asks for the same ones.
+# Starting its streams is an eighth of a small solve, and every point of a sweep asks for the same ones.
 _short_stream = functools.lru_cache(maxsize=8192)(_stream)
 
 
 def random_words(seed: int, keys: ArrayLike, count: int) -> NDArray[np.uint64]:
     """The first ``count`` 64-bit words of each key's stream, along the axis that held the key's parts.
+
+    The seed is below 2⁶⁴, and each part of a key is below 2³².
 
     >>> stream = np.random.PCG64(np.random.SeedSequence(7, spawn_key=(3, 1)))
     >>> random_words(7, [[3, 0], [3, 1]], 5)[1].tolist() == stream.random_raw(5).tolist()

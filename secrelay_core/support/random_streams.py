@@ -18,7 +18,7 @@ def _stream(seed: int, key: tuple[int, ...], count: int) -> NDArray[np.uint64]:
     return np.random.PCG64(entropy).random_raw(count)
 
 
-# Starting its streams is an eighth of a small solve, and every point of a sweep asks for the same ones.
+# Starting its streams is a sixth of a small solve, and every point of a sweep asks for the same ones.
 _short_stream = functools.lru_cache(maxsize=8192)(_stream)
 
 

@@ -38,6 +38,6 @@ def _is_scale(line: Floats, others: Floats) -> bool:
         return False
     with np.errstate(all="ignore"):
         steps = np.diff(np.vstack([line, others]))
-        is_even = np.isclose(steps, steps[:, :1], rtol=1e-3, atol=0).all(axis=1)
+        is_even = np.asarray(np.isclose(steps, steps[:, :1], rtol=1e-3, atol=0).all(axis=1))
         is_far = line[0] >= _FAR_ABOVE * max(1, np.abs(others[np.isfinite(others)]).max(initial=0))
     return bool((steps[0] > 0).all() and (is_far or (len(line) > 3 and is_even[0] and not is_even[1:].any())))

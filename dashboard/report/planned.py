@@ -6,12 +6,12 @@ from secrelay_core.planning.result import Option, Plan
 
 
 def _row(label: str, rated: Option | Plan) -> tuple[str, float, str]:
-    return label, rated.mbps, sentences.mbps_text(rated.mbps).removesuffix(" Mbit/s")
+    return label, rated.mbps, sentences.mbps_digits(rated.mbps)
 
 
 def planning_of(found: Plan) -> Planning:
     """The need and whether it is met, what each device buys, and what a change to the building would."""
-    unit, draws = "Mbit/s", f"Each rate is reached in {sentences.need_text(found).partition(' in ')[2]}."
+    unit, draws = "Mbit/s", f"Each rate is reached in {sentences.share_text(found)}."
     chosen = next((n for n, option in enumerate(found.options) if option.scenario == found.scenario), None)
     rows = [_row(each.label + " (the plan)" * (n == chosen), each) for n, each in enumerate(found.options)]
     charts = [

@@ -14,8 +14,8 @@ from dashboard.state.own_methods import OWN_METHODS
 from dashboard.state.secret import Secret
 from dashboard.state.solved import quick_method
 from secrelay_core import InputError, Scenario
-from secrelay_core.allocation.draws import solve_draws
 from secrelay_core.allocation.methods import rate_of
+from secrelay_core.planning.measuring import solver
 from secrelay_core.studies.typical import DRAWS, FEWEST_DRAWS, Band
 from secrelay_core.support.arrays import Floats
 from secrelay_core.support.replay_cache import ReplayCache
@@ -103,10 +103,6 @@ def _pictures(steps: Steps, plan: Plan, samples: Floats, levels: NDArray[np.intp
     return pictures
 
 
-def _drawn(scenario: Scenario, method: str, draws: range) -> Floats:
-    return solve_draws(scenario, draws, [method]).rates[:, 0]
-
-
 def _fading_rates(steps: Steps, scenario: Scenario, method: str) -> Floats:
     """The rates of the same fading draws that Explore's typical range has. Imported gains do not fade."""
     if scenario.gains:
@@ -116,7 +112,7 @@ def _fading_rates(steps: Steps, scenario: Scenario, method: str) -> Floats:
     size = max(count // FEWEST_DRAWS, 1)
     parts = [range(part * size, (part + 1) * size) for part in range(FEWEST_DRAWS)]
     return np.concatenate(
-        [steps.array(f"{part}", float, size, _drawn, scenario, method, part) for part in parts]
+        [steps.array(f"{part}", float, size, solver(method), scenario, part) for part in parts]
     )
 
 

@@ -9,23 +9,37 @@ from secrelay_core.planning.result import Plan, devices_text
 from secrelay_core.support.typed_numbers import number_text
 
 
-def mbps_text(mbps: float) -> str:
+def mbps_digits(mbps: float) -> str:
     """A rate with three digits, rounded down so that it never seems to meet a target that it misses.
+
+    >>> mbps_digits(9.9996), mbps_digits(0)
+    ('9.99', '0')
+    """
+    unit = 10.0 ** (math.floor(math.log10(mbps)) - 2) if mbps > 0 else 1.0
+    return number_text(math.floor(mbps / unit + 1e-9) * unit, 3)
+
+
+def mbps_text(mbps: float) -> str:
+    """:func:`mbps_digits` with the unit.
 
     >>> mbps_text(9.9996), mbps_text(0)
     ('9.99 Mbit/s', '0 Mbit/s')
     """
-    unit = 10.0 ** (math.floor(math.log10(mbps)) - 2) if mbps > 0 else 1.0
-    return f"{number_text(math.floor(mbps / unit + 1e-9) * unit, 3)} Mbit/s"
+    return f"{mbps_digits(mbps)} Mbit/s"
 
 
 def _percent(share: float) -> str:
     return f"{number_text(100 * share, 4)} %"
 
 
+def share_text(found: Plan) -> str:
+    """The share that must reach the target, as in "95 % of fading draws"."""
+    return f"{_percent(found.need.share)} of fading draws"
+
+
 def need_text(found: Plan) -> str:
     """The need, as in "10 Mbit/s in 95 % of fading draws"."""
-    return f"{number_text(found.need.target_mbps, 6)} Mbit/s in {_percent(found.need.share)} of fading draws"
+    return f"{number_text(found.need.target_mbps, 6)} Mbit/s in {share_text(found)}"
 
 
 def verdict(found: Plan) -> str:

@@ -14,7 +14,7 @@ from dashboard.server.traffic import TRAFFIC
 from dashboard.state.solved import quick_method
 from secrelay_core.planning.planner import Planner, warm_up
 from secrelay_core.planning.result import devices_text
-from secrelay_core.planning.sentences import mbps_text
+from secrelay_core.planning.sentences import mbps_digits, mbps_text
 from secrelay_core.support.typed_numbers import number_text
 
 SEARCH = Slices("planning", on_demand=True)
@@ -28,7 +28,7 @@ def bar_parts(label: str, mbps: float, target: float, longest: float) -> list[Co
         html.I(style={"width": f"{mbps / whole:.1f}%"}),
         html.I(style={"left": f"{target / whole:.1f}%"}),
     ]
-    return [html.Span(label), html.Span(marks, className="planner-bar"), html.B(mbps_text(mbps).split()[0])]
+    return [html.Span(label), html.Span(marks, className="planner-bar"), html.B(mbps_digits(mbps))]
 
 
 def progress_parts(planner: Planner | None) -> list[Component]:

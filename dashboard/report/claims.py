@@ -9,13 +9,14 @@ from dashboard.report.text import counted, listed, shortened
 from dashboard.state.solved import Solved
 from dashboard.state.wording import rate_in, rate_unit
 from secrelay_core import Scenario
-from secrelay_core.explain.exposure import exposure_sentence, is_placed
+from secrelay_core.explain.exposure import exposure_sentence
 from secrelay_core.explain.hops import channels_used, leak_chance
 from secrelay_core.model.geometry import locate
 from secrelay_core.model.materials import MATERIALS
 from secrelay_core.model.parameters import PARAMETERS
 from secrelay_core.model.units import length_unit
 from secrelay_core.propagation.notices import assumed_eve_gain
+from secrelay_core.propagation.worst_place import is_placed
 from secrelay_core.support.typed_numbers import number_text
 from secrelay_core.wiretap.statements import percent_at_most
 

@@ -12,6 +12,7 @@ from secrelay_core import Scenario
 from secrelay_core.model import limits
 from secrelay_core.model.geometry import Bearing, Position, senders, zone_edge
 from secrelay_core.propagation.cells import Cells
+from secrelay_core.propagation.worst_place import is_placed
 from secrelay_core.support.arrays import Floats
 
 _CELLS = 9000
@@ -29,7 +30,7 @@ class Ground(NamedTuple):
 
 
 def _planned_place(scenario: Scenario) -> Position:
-    if scenario.knows_eve or scenario.site or scenario.eve.areas or scenario.jammers:
+    if scenario.knows_eve or is_placed(scenario):
         return worst_position(scenario)
     layout = scenario.layout
     size = max(math.dist(layout.alice, node) for node in (layout.bob, *layout.relays))

@@ -7,7 +7,6 @@ import numpy as np
 from secrelay_core.allocation.context import SolveContext
 from secrelay_core.model import limits
 from secrelay_core.model.geometry import Position, senders
-from secrelay_core.model.scenario import Scenario
 from secrelay_core.propagation.channel import mean_gains
 from secrelay_core.propagation.worst_place import worst_places
 
@@ -25,11 +24,6 @@ class Exposure(NamedTuple):
     area: int | None
     wall: int | None
     lead_db: float
-
-
-def is_placed(scenario: Scenario) -> bool:
-    """Whether walls, areas or jammers make some of Eve's places worse than others."""
-    return bool(scenario.site or scenario.eve.areas or scenario.jammers)
 
 
 def exposure(context: SolveContext) -> Exposure:

@@ -3,9 +3,10 @@
 from typing import Literal
 
 from secrelay_core.allocation.context import SolveContext
-from secrelay_core.explain.exposure import exposure_advice, exposure_sentence, is_placed
+from secrelay_core.explain.exposure import exposure_advice, exposure_sentence
 from secrelay_core.model.radio_switch import looks_like_path_gains
 from secrelay_core.propagation.notices import assumed_eve_gain, gain_text
+from secrelay_core.propagation.worst_place import is_placed
 from secrelay_core.support.arrays import Flags
 
 ZeroCause = Literal["power", "noise", "link", "alphabet", "signal", "jamming", "eve", "length", "method"]

@@ -34,8 +34,9 @@ def outage_gain(scenario: Scenario) -> float:
     return exceeded * float(mean_gain(scenario, eve.distance)) * advantage(scenario)
 
 
-def _needs_a_search(scenario: Scenario) -> bool:
-    return bool(scenario.eve.areas or scenario.jammers or scenario.site)
+def is_placed(scenario: Scenario) -> bool:
+    """Whether walls, areas or jammers make some of Eve's places worse than others."""
+    return bool(scenario.site or scenario.eve.areas or scenario.jammers)
 
 
 def region_of(scenario: Scenario) -> "Region":
@@ -87,7 +88,7 @@ def _worst_place(region: "Region", hearing: Hearing, outage: float, sender: Posi
 def worst_places(scenario: Scenario) -> list[WorstPlace]:
     """Eve's best place against Alice and then each relay, for a scenario with a layout and partial CSI."""
     layout, eve = scenario.layout, scenario.eve
-    if not _needs_a_search(scenario):
+    if not is_placed(scenario):
         edges = (zone_edge(layout, eve.distance, Bearing(n, 90.0)) for n in range(len(senders(layout))))
         return [WorstPlace(edge, None, outage_gain(scenario)) for edge in edges]
     region, hearing = region_of(scenario), hearing_of(scenario)
@@ -96,6 +97,6 @@ def worst_places(scenario: Scenario) -> list[WorstPlace]:
 
 def outage_gains(scenario: Scenario) -> Floats:
     """The gain over the noise that Alice, and then each relay, plans for."""
-    if _needs_a_search(scenario):
+    if is_placed(scenario):
         return np.array([place.gain for place in worst_places(scenario)])
     return np.full(scenario.relay_count + 1, outage_gain(scenario))
